@@ -18,7 +18,7 @@ from collections.abc import Callable
 import numpy as np
 
 import xl_uncert
-from xl_uncert.formulas.addresses import Area, Cell
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Rows
 from xl_uncert.formulas.workbook import Range
 

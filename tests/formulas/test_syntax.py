@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.formula.translate import Translator
 
-from xl_uncert.formulas.addresses import Area, Cell, parse_area
-from xl_uncert.formulas.shifting import shift
-from xl_uncert.formulas.syntax import parse, walk
-from xl_uncert.formulas.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
+from xl_uncert.formulas.syntax.shifting import shift
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.tree import parse, walk
 
 references = st.sampled_from(
     ["C3", "$C3", "C$3", "$C$3", "C3:D9", "C:D", "3:$4", "Лист1!C3", "'A1 ''µ'''!C3", "total"]

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from tests.support.command import xl_uncert
 from tests.support.raw_sheets import SHEET_PART, cell, raw_workbook
 from tests.support.sheets import edited, packed, parts_of, recalculated
-from xl_uncert.recalc.results import FileError
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.workbook import calculate
+from xl_uncert.xlsx.errors import FileError
 
 GOOD = raw_workbook({"A1": 1.5, "A2": "text", "B1": cell(0, "2*A1")}, {"k": "Sheet1!$A$1"})
 OLE = bytes.fromhex("D0CF11E0A1B11AE1") + bytes(600)

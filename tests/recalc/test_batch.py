@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from tests.support.sheets import Saved
-from xl_uncert.recalc import Status, UsageError, pool, recalculate
+from xl_uncert.recalc import Status, UsageError, recalculate
+from xl_uncert.recalc.batch import pool
 
 
 def files_in(folder):
@@ -84,7 +85,7 @@ def test_a_folder_without_workbooks_is_not_all_well(tmp_path):
 
 FAULTY_WORKER = """
 import os, time
-from xl_uncert.recalc import worker
+from xl_uncert.recalc.batch import worker
 process = worker.process
 def faulty(source, options):
     if source.stem == "crash":

@@ -1,6 +1,6 @@
 from tests.support.raw_sheets import cell, raw_workbook
 from tests.support.sheets import recalculated
-from xl_uncert.recalc.entries import Typed
+from xl_uncert.recalc.calculation.entries import Typed
 
 
 def test_text_made_under_a_decimal_comma_keeps_it_when_a_reading_changes():

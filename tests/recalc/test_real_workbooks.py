@@ -3,8 +3,8 @@
 import re
 
 from tests.support.sheets import Saved, packed, parts_of
-from xl_uncert.recalc.comparing import agree
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.comparison import agree
+from xl_uncert.recalc.calculation.workbook import calculate
 
 SAVED_NUMBER = re.compile(rb"(<c (?:(?! t=)[^>])*><f[^>]*?(?:/>|>[^<]*</f>))<v>[^<]*</v>")
 

@@ -13,7 +13,8 @@ from xl_uncert.recalc import Status, recalculate
 # The batch stops half way through its second file, and says so.
 STALLING_BATCH = """
 import contextlib, sys, time
-from xl_uncert.recalc import recalculate, saving
+from xl_uncert.recalc import recalculate
+from xl_uncert.recalc.batch import saving
 
 replacing = saving.replacing
 

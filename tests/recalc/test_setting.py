@@ -7,9 +7,10 @@ import openpyxl
 import pytest
 
 from tests.support.sheets import build, content_of, recalculated
-from xl_uncert.recalc.entries import Typed, check_settings, read_assignments
-from xl_uncert.recalc.results import FileError, UsageError
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.entries import Typed, check_settings, read_assignments
+from xl_uncert.recalc.calculation.workbook import calculate
+from xl_uncert.recalc.results import UsageError
+from xl_uncert.xlsx.errors import FileError
 
 CELLS = {"A1": [10, "=A1*k", "S-017"], "C1:C2": "=A1", "My data!B2": 1}
 NAMES = {"reference": "Sheet1!$A$1", "k": "2", "double": "2*k", "pair": "Sheet1!$A$1:$A$2"}

@@ -7,8 +7,8 @@ import pytest
 
 from xl_uncert import __version__
 from xl_uncert.functions.registry import all_functions
-from xl_uncert.recalc.comparing import agree
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.comparison import agree
+from xl_uncert.recalc.calculation.workbook import calculate
 
 HERE = Path(__file__).parent
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from xl_uncert.templates.data import DataError
+from xl_uncert.importing.data import DataError
+from xl_uncert.importing.table import Options, read_table
 from xl_uncert.templates.forms import TEMPLATES
-from xl_uncert.templates.importing.table import Options, read_table
 
 
 def read(template, content, **options):

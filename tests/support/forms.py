@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from tests.support.sheets import Saved
-from xl_uncert.templates.data import Data
+from xl_uncert.importing.data import Data
 from xl_uncert.templates.forms import TEMPLATES
 from xl_uncert.templates.layout.document import calculated
 

@@ -11,7 +11,7 @@ import pytest
 from lxml import etree
 
 from tests.support.sheets import Saved, content_of, packed, parts_of
-from xl_uncert.formulas.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.libreoffice.host import LibreOffice
 from xl_uncert.hosts.libreoffice.library import Library

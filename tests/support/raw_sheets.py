@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 from tests.support.sheets import build, content_of, edited, packed, parts_of
 from xl_uncert import ErrorValue
-from xl_uncert.formulas.addresses import parse_area
+from xl_uncert.formulas.syntax.addresses import parse_area
 
 SHEET_PART = "xl/worksheets/sheet1.xml"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

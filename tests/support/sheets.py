@@ -8,10 +8,10 @@ import openpyxl
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from xl_uncert.formulas.addresses import parse_area
-from xl_uncert.recalc.book import Book
-from xl_uncert.recalc.package import Package
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.formulas.syntax.addresses import parse_area
+from xl_uncert.recalc.calculation.workbook import calculate
+from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.package import Package
 
 SHEET = "Sheet1"
 

@@ -7,7 +7,7 @@ from lxml import etree
 
 from tests.support.sheets import Saved, parts_of
 from xl_uncert.formulas.values import ErrorValue
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.examples import EXAMPLES
 
 FOLDER = Path(__file__).resolve().parents[2] / "workbooks" / "examples"

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.forms import Filled, filled, in_state, sample_with
 from tests.support.libreoffice import acted_out
-from xl_uncert.templates.data import Data
+from xl_uncert.importing.data import Data
 from xl_uncert.templates.forms import TEMPLATES
 
 BAD = {

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from tests.support.forms import filled, in_state, made_up, sample_with
-from xl_uncert.templates.data import Data
+from xl_uncert.importing.data import Data
 
 ARTICLES = {
     "prediction-interval": {"Slope": 0.184, "Intercept": 1.22, "S_residual": 0.2988868236195},

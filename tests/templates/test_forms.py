@@ -10,7 +10,7 @@ from tests.support.libreoffice import differences, in_calc
 from tests.support.sheets import parts_of
 from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.functions.registry import all_functions
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.forms import TEMPLATES
 
 STATES = [(name, rows) for name in TEMPLATES for rows in (None, 3, 100)]

@@ -55,7 +55,7 @@ def recalc(
     """
     from xl_uncert.cli.summary import Summary
     from xl_uncert.recalc import BatchRun, Options, Status, UsageError
-    from xl_uncert.recalc.entries import read_assignments
+    from xl_uncert.recalc.calculation.entries import read_assignments
 
     try:
         options = Options(

@@ -25,10 +25,10 @@ def selftest(
     ] = None,
 ) -> None:
     """Run the reference cases, and write a workbook that runs them in your spreadsheet."""
-    from xl_uncert.recalc.results import FileError
-    from xl_uncert.recalc.saving import save_workbook
+    from xl_uncert.recalc.batch.saving import save_workbook
     from xl_uncert.templates.selftest import outcomes, selftest_workbook
     from xl_uncert.templates.selftest_cases import selftest_cases
+    from xl_uncert.xlsx.errors import FileError
 
     # An earlier self-test may be a signed record.
     if file and file.exists():

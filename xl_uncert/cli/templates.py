@@ -50,10 +50,11 @@ def new(
 
     Exit status: 0 done, 1 the form was made but needs an entry, 2 nothing was made.
     """
-    from xl_uncert.recalc.entries import read_assignments
-    from xl_uncert.recalc.results import FileError, Status, UsageError
+    from xl_uncert.importing.table import Options
+    from xl_uncert.recalc.calculation.entries import read_assignments
+    from xl_uncert.recalc.results import Status, UsageError
     from xl_uncert.templates.creating import create
-    from xl_uncert.templates.importing.table import Options
+    from xl_uncert.xlsx.errors import FileError
 
     try:
         chosen = _find(template)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from xl_uncert.formulas.addresses import Area, Cell
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Rows
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from xl_uncert.core.errors import RefusalError, WrongKindError
-from xl_uncert.formulas.addresses import Cell
-from xl_uncert.formulas.calls import function_name
 from xl_uncert.formulas.evaluation.hosted import evaluator_for
 from xl_uncert.formulas.evaluation.operands import Scope, UncomputableError
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.addresses import Cell
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.values import NAME, NUM, VALUE, ErrorValue, FormulaError, Result
 from xl_uncert.formulas.workbook import WorkbookReader
 from xl_uncert.functions.reading.block import Block

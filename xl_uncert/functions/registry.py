@@ -20,6 +20,7 @@ class Family(Enum):
     CALIBRATION = "Calibration"
     UNCERTAINTY = "Uncertainty"
     VALIDATION = "Method validation"
+    QUALITY = "Decisions, comparisons and control"
     HELP = "Help"
 
 

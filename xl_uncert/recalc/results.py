@@ -70,7 +70,3 @@ class Batch:
 
 class UsageError(ValueError):
     """The request makes no sense, and no file was touched."""
-
-
-class FileError(Exception):
-    """One file cannot be handled. The message gives the cause and the remedy."""

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xl_uncert.recalc.entries import Setting, check_settings, value_of
-from xl_uncert.recalc.results import FileError, UsageError
-from xl_uncert.templates.data import DataError
+from xl_uncert.importing.data import DataError
+from xl_uncert.importing.table import Options, read_table
+from xl_uncert.recalc.calculation.entries import Setting, check_settings, value_of
+from xl_uncert.recalc.results import UsageError
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.table import Options, read_table
 from xl_uncert.templates.layout.document import calculated
+from xl_uncert.xlsx.errors import FileError
 
 
 @dataclass(frozen=True)

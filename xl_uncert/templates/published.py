@@ -11,7 +11,7 @@ from pathlib import Path
 from lxml import etree
 from openpyxl import Workbook
 
-from xl_uncert.recalc.saving import save_workbook
+from xl_uncert.recalc.batch.saving import save_workbook
 from xl_uncert.templates.examples import EXAMPLES
 from xl_uncert.templates.forms import TEMPLATES
 from xl_uncert.templates.layout.document import calculated

@@ -12,15 +12,15 @@ from openpyxl.workbook.properties import CalcProperties
 
 from xl_uncert._version import __version__
 from xl_uncert.formulas import values
-from xl_uncert.formulas.addresses import Area, column_letters
+from xl_uncert.formulas.syntax.addresses import Area, column_letters
 from xl_uncert.formulas.values import ErrorValue, Value
 from xl_uncert.functions.examples import Example
-from xl_uncert.recalc.book import Book
-from xl_uncert.recalc.package import Package
-from xl_uncert.recalc.workbook import calculate
+from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.document import new_workbook
 from xl_uncert.templates.layout.page import Page
+from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.package import Package
 
 Cases = Sequence[tuple[str, Example]]
 

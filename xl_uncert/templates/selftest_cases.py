@@ -1,6 +1,7 @@
 """The self-test's cases: every function's own, then those of how a spreadsheet hands over cells."""
 
 from xl_uncert.formulas.values import DIV0, NA, VALUE, ErrorValue
+from xl_uncert.functions.cases import all_cases
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.registry import all_functions
 
@@ -61,6 +62,8 @@ _CELL_CASES = (
 
 def selftest_cases() -> list[tuple[str, Example]]:
     """Each case with its subject, which is a function's name or CELLS."""
-    functions = all_functions().values()
-    own = [(function.name, example) for function in functions for example in function.examples]
+    by_function = {name: list(function.examples) for name, function in all_functions().items()}
+    for case in all_cases():
+        by_function[case.formula.removeprefix("INDEX(").partition("(")[0]].append(case)
+    own = [(name, example) for name, examples in by_function.items() for example in examples]
     return own + [(CELLS, example) for example in _CELL_CASES]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.support.sheets import SHEET, recalculated
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.uncertainty import Input
-from xl_uncert.formulas.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.tracing import Source, trace
 from xl_uncert.formulas.values import FormulaError
 from xl_uncert.functions.calling import evaluate_part

@@ -6,7 +6,7 @@ from openpyxl.worksheet.table import Table
 from tests.support.sheets import build, recalculated
 from tests.support.traced import INPUTS, item, refusal, slopes
 from xl_uncert import FormulaError, call
-from xl_uncert.formulas.addresses import parse_area
+from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.formulas.workbook import Range
 
 

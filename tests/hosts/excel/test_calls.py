@@ -15,7 +15,7 @@ from tests.hosts.excel.fake_excel import (
     Settings,
     add_member,
 )
-from xl_uncert.formulas.addresses import Area
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.formulas.workbook import Range as Cells
 

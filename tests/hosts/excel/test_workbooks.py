@@ -14,7 +14,7 @@ from tests.support.sheets import build, content_of, recalculated
 from xl_uncert import ErrorValue
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.registry import all_functions
-from xl_uncert.recalc.our_functions import OurFunctions
+from xl_uncert.recalc.calculation.our_functions import OurFunctions
 from xl_uncert.templates.selftest import outcomes, selftest_workbook
 from xl_uncert.templates.selftest_cases import selftest_cases
 

@@ -1,6 +1,6 @@
 import pytest
 
-from xl_uncert.formulas.addresses import Area
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.hosts.libreoffice.notation import area_of, as_excel, with_bare_calls
 
 

@@ -5,9 +5,15 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import cache, lru_cache
 
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, parse_area
 from xl_uncert.formulas.engine.runtime import EngineError, Runtime, runtime
-from xl_uncert.formulas.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.addresses import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Area,
+    column_letters,
+    parse_area,
+)
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.values import CALC, NAME, ErrorValue, Result, Value
 
 _ERROR_CODES = (

@@ -10,8 +10,8 @@ from fractions import Fraction
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
-from xl_uncert.formulas.addresses import Area
 from xl_uncert.formulas.evaluation.operands import Known, Operand, as_rows, element_at
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.values import Result, Value
 
 if TYPE_CHECKING:

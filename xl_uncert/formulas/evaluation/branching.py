@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from xl_uncert.formulas.evaluation.operands import SKIPPED, Known, Operand, Scope, error
 from xl_uncert.formulas.evaluation.resolving import enclosed
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.values import NA, VALUE, ErrorValue, Result
 
 if TYPE_CHECKING:

@@ -1,12 +1,12 @@
 """Why a cell shows an error. It is worked out anew, so it holds in a workbook just opened."""
 
-from xl_uncert.formulas.addresses import Area, Cell
 from xl_uncert.formulas.evaluation import resolving
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
 from xl_uncert.formulas.evaluation.hosted import evaluator_for
 from xl_uncert.formulas.evaluation.operands import Scope, UncomputableError
 from xl_uncert.formulas.evaluation.surroundings import AddIn
-from xl_uncert.formulas.syntax import Reference, parse, walk
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Reference, parse, walk
 from xl_uncert.formulas.values import ErrorValue, Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 

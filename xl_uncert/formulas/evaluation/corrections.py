@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from xl_uncert.formulas.addresses import Area
 from xl_uncert.formulas.evaluation import accuracy, criteria
 from xl_uncert.formulas.evaluation.operands import Known, Operand, UncomputableError, error
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.values import VALUE, ErrorValue
 
 if TYPE_CHECKING:

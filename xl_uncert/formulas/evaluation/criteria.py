@@ -6,8 +6,8 @@ It takes the criterion `"<>#N/A"` for text, and beside a wildcard it tells Ø fr
 import re
 from typing import TYPE_CHECKING
 
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW, Area
 from xl_uncert.formulas.evaluation.operands import Known, Operand, UncomputableError, as_rows
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area
 from xl_uncert.formulas.values import ErrorValue, Value
 
 if TYPE_CHECKING:

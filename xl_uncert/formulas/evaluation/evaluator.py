@@ -8,8 +8,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW, Area
-from xl_uncert.formulas.calls import function_name
 from xl_uncert.formulas.engine import is_native
 from xl_uncert.formulas.evaluation import branching, corrections, lambdas, locating, resolving
 from xl_uncert.formulas.evaluation.operands import (
@@ -22,10 +20,13 @@ from xl_uncert.formulas.evaluation.operands import (
     UncomputableError,
     variable_name,
 )
-from xl_uncert.formulas.evaluation.parameters import parameter_kinds
 from xl_uncert.formulas.evaluation.surroundings import SCRATCH_SHEET, AddIn, Sheets
-from xl_uncert.formulas.shifting import shift
-from xl_uncert.formulas.syntax import (
+from xl_uncert.formulas.resolution.parameters import parameter_kinds
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.shifting import shift
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.tree import (
     Application,
     ArrayLiteral,
     Call,
@@ -36,7 +37,6 @@ from xl_uncert.formulas.syntax import (
     Unary,
     parse,
 )
-from xl_uncert.formulas.tokens import FormulaSyntaxError
 from xl_uncert.formulas.values import CALC, VALUE, ErrorValue, Result, Rows, Value
 from xl_uncert.formulas.workbook import Range
 

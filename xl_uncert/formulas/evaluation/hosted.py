@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
-from xl_uncert.formulas.addresses import Area, Cell
 from xl_uncert.formulas.engine import EngineBook
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
 from xl_uncert.formulas.evaluation.operands import UncomputableError
 from xl_uncert.formulas.evaluation.surroundings import SCRATCH_SHEET, AddIn, Sheets
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 

@@ -5,8 +5,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from xl_uncert.core.limits import ARGUMENT_CELLS
-from xl_uncert.formulas.addresses import Area
-from xl_uncert.formulas.calls import function_name
 from xl_uncert.formulas.engine import is_native
 from xl_uncert.formulas.evaluation.branching import Form
 from xl_uncert.formulas.evaluation.operands import (
@@ -21,7 +19,9 @@ from xl_uncert.formulas.evaluation.operands import (
     variable_name,
 )
 from xl_uncert.formulas.evaluation.resolving import FUNCTION_AS_LAMBDA, enclosed
-from xl_uncert.formulas.syntax import Node, Reference, parse
+from xl_uncert.formulas.syntax.addresses import Area
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.tree import Node, Reference, parse
 from xl_uncert.formulas.values import CALC, VALUE, ErrorValue, Value
 
 if TYPE_CHECKING:

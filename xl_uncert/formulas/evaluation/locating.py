@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
 from xl_uncert.formulas.evaluation import resolving
 from xl_uncert.formulas.evaluation.branching import Form
 from xl_uncert.formulas.evaluation.operands import (
@@ -18,8 +17,9 @@ from xl_uncert.formulas.evaluation.operands import (
     error,
     first_value,
 )
-from xl_uncert.formulas.syntax import Chain, Node, Reference, parse, walk
-from xl_uncert.formulas.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.tree import Chain, Node, Reference, parse, walk
 from xl_uncert.formulas.values import NA, REF, VALUE, ErrorValue, Result
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from xl_uncert.formulas.addresses import Area, Cell
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.values import NA, ErrorValue, Result, Rows, Value
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from xl_uncert.formulas.addresses import Area, Cell, parse_area
 from xl_uncert.formulas.evaluation.operands import (
     SKIPPED,
     Known,
@@ -15,8 +14,9 @@ from xl_uncert.formulas.evaluation.operands import (
     variable_name,
 )
 from xl_uncert.formulas.evaluation.surroundings import SCRATCH_SHEET
-from xl_uncert.formulas.references import area_of, split_reference
-from xl_uncert.formulas.syntax import parse
+from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
+from xl_uncert.formulas.syntax.references import area_of, split_reference
+from xl_uncert.formulas.syntax.tree import parse
 from xl_uncert.formulas.values import NAME, NULL, REF, VALUE, ErrorValue
 
 if TYPE_CHECKING:

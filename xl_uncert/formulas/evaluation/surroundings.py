@@ -4,8 +4,8 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol
 
-from xl_uncert.formulas.addresses import Area, Cell
 from xl_uncert.formulas.engine import EngineBook
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Result, Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from xl_uncert.core.uncertainty.models import operations as op
 from xl_uncert.core.uncertainty.models.maths import FUNCTIONS, total
 from xl_uncert.core.uncertainty.models.model import Term
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.tracing.choices import Form
 from xl_uncert.formulas.tracing.expansion import Cells, call_of, literal
 from xl_uncert.formulas.tracing.operands import Operand, as_grid

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from xl_uncert.formulas.syntax import Chain, Node
+from xl_uncert.formulas.syntax.tree import Chain, Node
 from xl_uncert.formulas.tracing import scalars
 from xl_uncert.formulas.tracing.expansion import Cells, call_of, literal
 from xl_uncert.formulas.tracing.operands import Operand

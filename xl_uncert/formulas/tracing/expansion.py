@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from xl_uncert.core.limits import Limit
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW, Area, Cell, parse_area
-from xl_uncert.formulas.calls import function_name
 from xl_uncert.formulas.evaluation.operands import variable_name
 from xl_uncert.formulas.evaluation.resolving import FUNCTION_AS_LAMBDA
-from xl_uncert.formulas.references import area_of, split_reference
-from xl_uncert.formulas.syntax import (
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell, parse_area
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.references import area_of, split_reference
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.tree import (
     Application,
     Call,
     Chain,
@@ -23,7 +24,6 @@ from xl_uncert.formulas.syntax import (
     parse,
     walk,
 )
-from xl_uncert.formulas.tokens import FormulaSyntaxError
 from xl_uncert.formulas.tracing.source import Source, UntraceableError
 from xl_uncert.formulas.values import REF, ErrorValue
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.limits import TRACED_CELLS
-from xl_uncert.formulas.addresses import Area, Cell
 from xl_uncert.formulas.evaluation.resolving import intersect
-from xl_uncert.formulas.syntax import Unary
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Unary
 from xl_uncert.formulas.tracing.expansion import Cells, areas_in, expand
 from xl_uncert.formulas.tracing.source import Source, UntraceableError
 from xl_uncert.formulas.values import FormulaError

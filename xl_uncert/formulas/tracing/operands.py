@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from xl_uncert.formulas.addresses import Area, Cell
 from xl_uncert.formulas.evaluation.resolving import intersect
-from xl_uncert.formulas.syntax import Chain
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Chain
 from xl_uncert.formulas.tracing.expansion import Cells, literal
 from xl_uncert.formulas.tracing.scalars import Mixed, Scalar, number_of, varies
 from xl_uncert.formulas.tracing.source import Source, UntraceableError

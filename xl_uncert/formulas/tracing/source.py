@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from xl_uncert.core.limits import Limit
-from xl_uncert.formulas.addresses import Area, Cell
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.values import Result, Rows, Value
 from xl_uncert.formulas.workbook import WorkbookReader
 

@@ -9,8 +9,8 @@ from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.limits import TRACED_CELLS
 from xl_uncert.core.uncertainty.inputs import Input
 from xl_uncert.core.uncertainty.models.model import Model, Term, assemble
-from xl_uncert.formulas.addresses import Area, Cell
-from xl_uncert.formulas.syntax import Node
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.tracing.checking import Valuation
 from xl_uncert.formulas.tracing.expansion import areas_in, expand
 from xl_uncert.formulas.tracing.links import derived_inputs, input_cells

@@ -7,8 +7,8 @@ from typing import Any
 
 from xl_uncert.core.uncertainty.models.maths import FUNCTIONS
 from xl_uncert.core.uncertainty.models.operations import COMPARISONS, OPERATORS
-from xl_uncert.formulas.calls import function_name
-from xl_uncert.formulas.syntax import Call, Chain, Literal, Node, Reference, Unary
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.tree import Call, Chain, Literal, Node, Reference, Unary
 from xl_uncert.formulas.tracing import aggregates, choices
 from xl_uncert.formulas.tracing.expansion import Cells, areas_in
 from xl_uncert.formulas.tracing.operands import Grid, Operand, Operands, as_grid

@@ -11,7 +11,7 @@ import numpy as np
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.limits import ARGUMENT_CELLS
-from xl_uncert.formulas.addresses import Area, Cell
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import ErrorValue, FormulaError, Value
 from xl_uncert.formulas.workbook import Range, WorkbookReader
 from xl_uncert.functions.reading import number_text

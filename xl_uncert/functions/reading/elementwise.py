@@ -10,7 +10,7 @@ from xl_uncert.core.arrays import Floats
 from xl_uncert.core.checks import check_all_positive
 from xl_uncert.core.errors import UnequalSizeError
 from xl_uncert.core.limits import ARGUMENT_CELLS
-from xl_uncert.formulas.addresses import LAST_COLUMN, LAST_ROW
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW
 from xl_uncert.formulas.values import Result, Value
 from xl_uncert.functions.reading.block import Block
 

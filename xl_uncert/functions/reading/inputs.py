@@ -7,7 +7,7 @@ from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.limits import INPUTS
 from xl_uncert.core.uncertainty import Input
 from xl_uncert.core.uncertainty.inputs import DISTRIBUTIONS
-from xl_uncert.formulas.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.values import Value
 from xl_uncert.functions.reading.block import Block, quote
 from xl_uncert.functions.reading.number_text import tidy

@@ -7,10 +7,10 @@ from typing import Any
 from pywintypes import com_error
 
 from xl_uncert.core.limits import ARGUMENT_CELLS
-from xl_uncert.formulas.addresses import Area, Cell, parse_area
-from xl_uncert.formulas.references import spelled_sheet, split_reference
-from xl_uncert.formulas.shifting import shift
-from xl_uncert.formulas.tables import Table, table_definition
+from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
+from xl_uncert.formulas.syntax.references import spelled_sheet, split_reference
+from xl_uncert.formulas.syntax.shifting import shift
+from xl_uncert.formulas.syntax.tables import Table, table_definition
 from xl_uncert.formulas.values import REF, VALUE, FormulaError, Rows
 from xl_uncert.hosts.excel.messages import as_grid, read_cells
 

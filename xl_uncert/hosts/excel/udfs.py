@@ -5,7 +5,7 @@ from typing import Any
 
 from xlwings.udfs import xlarg, xlret
 
-from xl_uncert.formulas.addresses import Area
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.calling import evaluate
 from xl_uncert.functions.registry import WorksheetFunction, all_functions

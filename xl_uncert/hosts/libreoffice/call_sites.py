@@ -10,12 +10,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
-from xl_uncert.formulas.addresses import Area, Cell, parse_area
-from xl_uncert.formulas.calls import function_name
-from xl_uncert.formulas.evaluation.parameters import parameter_kinds
-from xl_uncert.formulas.references import split_reference
-from xl_uncert.formulas.syntax import Call, Chain, Literal, Node, Reference, Unary, parse, walk
-from xl_uncert.formulas.tokens import FormulaSyntaxError
+from xl_uncert.formulas.resolution.parameters import parameter_kinds
+from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.references import split_reference
+from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
+from xl_uncert.formulas.syntax.tree import Call, Chain, Literal, Node, Reference, Unary, parse, walk
 from xl_uncert.formulas.workbook import Range, WorkbookReader
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.libreoffice.document import Ask

@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from xl_uncert.core.limits import ARGUMENT_CELLS
-from xl_uncert.formulas.addresses import Area, Cell
-from xl_uncert.formulas.references import spelled_sheet, split_reference
-from xl_uncert.formulas.shifting import shift
-from xl_uncert.formulas.tables import Table, table_definition
+from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.references import spelled_sheet, split_reference
+from xl_uncert.formulas.syntax.shifting import shift
+from xl_uncert.formulas.syntax.tables import Table, table_definition
 from xl_uncert.formulas.values import REF, FormulaError, Rows
 from xl_uncert.hosts.libreoffice.notation import area_of, as_excel
 from xl_uncert.hosts.libreoffice.wire import Grid

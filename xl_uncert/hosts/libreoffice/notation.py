@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from xl_uncert.formulas.addresses import Area, parse_area, quote_sheet
-from xl_uncert.formulas.calls import function_name
+from xl_uncert.formulas.syntax.addresses import Area, parse_area, quote_sheet
+from xl_uncert.formulas.syntax.calls import function_name
 from xl_uncert.formulas.values import REF
 
 _QUOTED = r"'(?:[^']|'')*'"

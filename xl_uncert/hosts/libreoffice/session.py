@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from xl_uncert.core.errors import RefusalError, WrongKindError
-from xl_uncert.formulas.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.values import NA, VALUE, ErrorValue, Result
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.calling import evaluate

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
-from xl_uncert.recalc.jobs import Options, is_report
+from xl_uncert.recalc.batch.jobs import Options, is_report
+from xl_uncert.recalc.batch.saving import replacing
 from xl_uncert.recalc.reports.records import describe_run
-from xl_uncert.recalc.results import FileError, FileResult, UsageError
-from xl_uncert.recalc.saving import replacing
+from xl_uncert.recalc.results import FileResult, UsageError
+from xl_uncert.xlsx.errors import FileError
 
 _FORMATS = {".json": "as_json", ".csv": "as_csv", ".xlsx": "as_xlsx"}
 _START_OF_REPORT = re.compile(rb'\xef\xbb\xbf"file","kind","cell"|\{"version": "[^"]*", "started"')

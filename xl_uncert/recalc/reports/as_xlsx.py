@@ -8,12 +8,12 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 
-from xl_uncert.formulas.addresses import LAST_ROW, column_letters
+from xl_uncert.formulas.syntax.addresses import LAST_ROW, column_letters
 from xl_uncert.formulas.values import Result
-from xl_uncert.recalc.jobs import REPORT_CREATOR
-from xl_uncert.recalc.package import escape
+from xl_uncert.recalc.batch.jobs import REPORT_CREATOR
 from xl_uncert.recalc.reports.records import Run, details, path_text
 from xl_uncert.recalc.results import FileResult
+from xl_uncert.xlsx.package import escape
 
 _LONGEST_TEXT = 32_767
 _LINE_POINTS, _MOST_LINES = 15, 20

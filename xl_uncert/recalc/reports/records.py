@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xl_uncert._version import __version__
 from xl_uncert.formulas.values import Value
-from xl_uncert.recalc.jobs import Options
+from xl_uncert.recalc.batch.jobs import Options
 from xl_uncert.recalc.results import FileResult
 
 

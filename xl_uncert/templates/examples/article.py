@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from openpyxl.chart._chart import ChartBase
 from openpyxl.worksheet.pagebreak import Break
 
-from xl_uncert.formulas.addresses import column_letters
+from xl_uncert.formulas.syntax.addresses import column_letters
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.document import new_workbook
 from xl_uncert.templates.layout.page import Content, Page, absolute

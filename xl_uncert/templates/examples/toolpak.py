@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from xl_uncert.formulas.addresses import column_letters
+from xl_uncert.formulas.syntax.addresses import column_letters
 from xl_uncert.templates.examples.article import Worked
 from xl_uncert.templates.layout import styles
 

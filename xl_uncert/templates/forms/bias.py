@@ -4,7 +4,8 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Data
+from xl_uncert.importing.columns import take_columns
+from xl_uncert.importing.data import Data
 from xl_uncert.templates.examples.method_validation import REFERENCE_RESULTS
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
@@ -12,7 +13,6 @@ from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.replicates import RESULTS, Grubbs, t_test
 from xl_uncert.templates.forms.parts.sentences import LEVEL, amount, either
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.columns import take_columns
 
 _GUIDE = (
     "Fill in the yellow cells; the results on the reference go in the table below the chart. The "

@@ -4,14 +4,14 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Column, Data
+from xl_uncert.importing.columns import take_columns
+from xl_uncert.importing.data import Column, Data
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration, X, Y
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import counted, either, yes_or_no
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.columns import take_columns
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Plot
 

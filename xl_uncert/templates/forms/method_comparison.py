@@ -4,7 +4,8 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Column, Data
+from xl_uncert.importing.columns import take_columns
+from xl_uncert.importing.data import Column, Data
 from xl_uncert.templates.examples.method_agreement import FIRST_METHOD, SECOND_METHOD
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
@@ -13,7 +14,6 @@ from xl_uncert.templates.forms.parts.replicates import Grubbs, t_test
 from xl_uncert.templates.forms.parts.sentences import LEVEL, amount, either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import WorkColumn
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.columns import take_columns
 from xl_uncert.templates.layout import agreement, charts, styles
 from xl_uncert.templates.layout.charts import Plot
 

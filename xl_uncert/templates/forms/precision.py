@@ -4,7 +4,8 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Column, Data
+from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.groups import take_groups
 from xl_uncert.templates.examples.method_validation import GROUPS
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
@@ -12,7 +13,6 @@ from xl_uncert.templates.forms.parts.replicates import RESULTS
 from xl_uncert.templates.forms.parts.sentences import LEVEL, amount, either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import NUMBER, UNDEFINED, WorkColumn
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.groups import take_groups
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Plot
 

@@ -4,7 +4,8 @@ from functools import partial
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Data
+from xl_uncert.importing.columns import take_columns
+from xl_uncert.importing.data import Data
 from xl_uncert.templates.examples.prediction_interval import PRESSURES, SIGNALS
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration, X, Y
@@ -12,7 +13,6 @@ from xl_uncert.templates.forms.parts.entries import Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import either, yes_or_no
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.columns import take_columns
 from xl_uncert.templates.layout import charts
 from xl_uncert.templates.layout.charts import Plot
 

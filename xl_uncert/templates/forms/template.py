@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from openpyxl import Workbook
 
-from xl_uncert.templates.data import Data
-from xl_uncert.templates.importing.table import Table
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.table import Table
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,16 @@ from dataclasses import replace
 from openpyxl import Workbook
 
 from xl_uncert.core.uncertainty.inputs import DISTRIBUTIONS
-from xl_uncert.templates.data import Column, Data
+from xl_uncert.importing.budgets import refuse_other_scales
+from xl_uncert.importing.columns import take_columns
+from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.table import Table
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import LEVEL, either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import NUMBER, WorkColumn
 from xl_uncert.templates.forms.template import Template
-from xl_uncert.templates.importing.budgets import refuse_other_scales
-from xl_uncert.templates.importing.columns import take_columns
-from xl_uncert.templates.importing.table import Table
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Plot
 

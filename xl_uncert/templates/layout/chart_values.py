@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from xl_uncert.formulas.addresses import parse_area
+from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.formulas.values import Value
-from xl_uncert.recalc.book import Book
-from xl_uncert.recalc.package import Element, Package, escape, namespace_of
+from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.package import Element, Package, escape, namespace_of
 
 
 def with_chart_values(content: bytes) -> bytes:

@@ -9,8 +9,8 @@ from openpyxl import Workbook
 from openpyxl.packaging.custom import IntProperty
 from openpyxl.workbook.properties import CalcProperties
 
-from xl_uncert.recalc.entries import Setting
-from xl_uncert.recalc.workbook import Calculated, calculate
+from xl_uncert.recalc.calculation.entries import Setting
+from xl_uncert.recalc.calculation.workbook import Calculated, calculate
 from xl_uncert.templates.layout.chart_values import with_chart_values
 
 FORMAT_PROPERTY, FORMAT_VERSION = "xl-uncert format", 1

@@ -12,9 +12,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.page import PageMargins
 
-from xl_uncert.formulas.addresses import Area, column_letters, parse_area, quote_sheet
-from xl_uncert.recalc.package import escape
+from xl_uncert.formulas.syntax.addresses import Area, column_letters, parse_area, quote_sheet
 from xl_uncert.templates.layout.styles import ENTRY, TEXT, Style, solid
+from xl_uncert.xlsx.package import escape
 
 Content = float | str | None
 

@@ -2,7 +2,7 @@
 
 from openpyxl.chart import ScatterChart
 
-from xl_uncert.templates.data import Column
+from xl_uncert.importing.data import Column
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import LEVEL, counted, either

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from xl_uncert.formulas.addresses import column_letters, column_number
-from xl_uncert.templates.data import Column
+from xl_uncert.formulas.syntax.addresses import column_letters, column_number
+from xl_uncert.importing.data import Column
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.form import Form, Sheet
 from xl_uncert.templates.forms.parts.sentences import say

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from openpyxl import Workbook
 from openpyxl.chart._chart import ChartBase
 
-from xl_uncert.templates.data import Data, Entry
+from xl_uncert.importing.data import Data, Entry
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.checks import Checks
 from xl_uncert.templates.forms.parts.digits import Digits, decimals_for

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from openpyxl.chart import ScatterChart
 
-from xl_uncert.templates.data import Column
+from xl_uncert.importing.data import Column
 from xl_uncert.templates.forms.parts.entries import Entries
 from xl_uncert.templates.forms.parts.form import Result
 from xl_uncert.templates.forms.parts.sentences import either, yes_or_no

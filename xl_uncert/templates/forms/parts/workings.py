@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from openpyxl import Workbook
 
-from xl_uncert.formulas.addresses import column_letters
+from xl_uncert.formulas.syntax.addresses import column_letters
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.page import Page
 

@@ -1,0 +1,1 @@
+"""Many files: which ones, the workers that calculate them, and saving the results."""

@@ -1,0 +1,1 @@
+"""One workbook: setting its cells, calculating its formulas, and collecting the values."""

@@ -1,0 +1,1 @@
+"""The .xlsx file format: reading a package and its sheets, and writing into them."""

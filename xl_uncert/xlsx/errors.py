@@ -1,0 +1,5 @@
+"""Why a file cannot be used."""
+
+
+class FileError(Exception):
+    """One file cannot be handled. The message gives the cause and the remedy."""
