@@ -1,7 +1,7 @@
 """The workbook as the evaluator sees it while it is being calculated."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 from xl_uncert.formulas.engine import EngineBook
 from xl_uncert.formulas.evaluation.operands import UncomputableError
@@ -10,6 +10,7 @@ from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import REF, FormulaError, Rows
 from xl_uncert.recalc.calculation.grid import DONE, KEPT, PENDING, Grid, PlaceIndex
 from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.number_formats import percent_formats, shows_percentage
 
 _SUBTOTAL = re.compile(r"(?<![\w])(?:SUBTOTAL|AGGREGATE)\(", re.I)
 _STRINGS = re.compile(r'"[^"]*"')
@@ -42,6 +43,8 @@ class LiveSheets(Sheets):
         self._mirrored: set[str] = set()
         self._rows = lru_cache(maxsize=64)(lambda area: grids[area.sheet].rows(area))
         self._subtotals = cache(self._find_subtotals)
+        self._percent_formats = cache(partial(percent_formats, book))
+        self._percent_index = cache(lambda sheet: PlaceIndex(self._percent_formats(sheet), DONE))
 
     def sheet_names(self) -> list[str]:
         return self._book.sheet_names
@@ -60,6 +63,15 @@ class LiveSheets(Sheets):
             Cell(area.sheet, *place): formulas[grid.owners[place]].text
             for place in grid.index.within(area)
             if place in grid.open or place in grid.values
+        }
+
+    def percent_cells(self, area: Area) -> set[Cell]:
+        values, formats = self._grid(area).values, self._percent_formats(area.sheet)
+        return {
+            Cell(area.sheet, *place)
+            for place in self._percent_index(area.sheet).within(area)
+            for value in [values.get(place)]
+            if shows_percentage(formats[place], value if type(value) is float else 0.0)
         }
 
     def load(self, area: Area) -> None:
