@@ -7,6 +7,7 @@ from typing import Any
 from pywintypes import com_error
 
 from xl_uncert.core.limits import ARGUMENT_CELLS
+from xl_uncert.formulas.number_formats import shows_percent
 from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
 from xl_uncert.formulas.syntax.references import spelled_sheet, split_reference
 from xl_uncert.formulas.syntax.shifting import shift
@@ -42,6 +43,15 @@ def _area(sheet: str, block: Any) -> Area:
     return area
 
 
+def _halves(area: Area) -> list[Area]:
+    """Columns are parted first, since the cells of a column mostly share their format."""
+    if area.width > 1:
+        middle = area.left + area.width // 2
+        return [area._replace(right=middle - 1), area._replace(left=middle)]
+    middle = area.top + area.height // 2
+    return [area._replace(bottom=middle - 1), area._replace(top=middle)]
+
+
 class ExcelReader:
     """It serves one call, during which the workbook cannot change."""
 
@@ -58,10 +68,10 @@ class ExcelReader:
         return list(self._sheets)
 
     def values(self, area: Area) -> Rows:
-        return read_cells(_ask(self._used_part(area), "Value2"))
+        return read_cells(_ask(self._range(self._used_part(area)), "Value2"))
 
     def formulas(self, area: Area) -> dict[Cell, str]:
-        block = self._used_part(area)
+        block = self._range(self._used_part(area))
         try:
             texts, contents = as_grid(_ask(block, "Formula")), as_grid(_ask(block, "Value2"))
         except com_error:
@@ -72,6 +82,19 @@ class ExcelReader:
                 cell = Cell(area.sheet, row, column)
                 if formula := self._formula(cell, text, content):
                     found[cell] = formula.removeprefix("=")
+        return found
+
+    def percent_cells(self, area: Area) -> set[Cell]:
+        found: set[Cell] = set()
+        parts = [self._used_part(area)]
+        while parts:
+            part = parts.pop()
+            # Excel gives no format for a range whose cells differ in it.
+            number_format = _ask(self._range(part), "NumberFormat")
+            if number_format is None and part.size > 1:
+                parts += _halves(part)
+            elif shows_percent(number_format or ""):
+                found.update(part.cells())
         return found
 
     def definition(self, name: str, at: Cell) -> str | None:
@@ -92,7 +115,7 @@ class ExcelReader:
     def _range(self, area: Area) -> Any:
         return _ask(self._sheet(area.sheet), "Range", area.a1)
 
-    def _used_part(self, area: Area) -> Any:
+    def _used_part(self, area: Area) -> Area:
         """The area up to the last used row and column, and at least its first cell."""
         if area.size > 1:
             if area.sheet not in self._used:
@@ -103,7 +126,7 @@ class ExcelReader:
                 right=max(area.left, min(area.right, used.right)),
             )
             ARGUMENT_CELLS.check(area.size, str(area))
-        return self._range(area)
+        return area
 
     def _formula(self, cell: Cell, text: str | None, content: object) -> str | None:
         """Range.Formula has a constant's text too, and nothing for a cell spilled into."""

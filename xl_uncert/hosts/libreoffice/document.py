@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from xl_uncert.core.limits import ARGUMENT_CELLS
+from xl_uncert.formulas.number_formats import shows_percent
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.syntax.references import spelled_sheet, split_reference
 from xl_uncert.formulas.syntax.shifting import shift
@@ -53,6 +54,14 @@ class CalcReader:
         return {
             Cell(sheet, int(row) + 1, int(column) + 1): as_excel(text, self._sheets)
             for sheet, row, column, text in self._about("formulas", area)
+        }
+
+    def percent_cells(self, area: Area) -> set[Cell]:
+        return {
+            cell
+            for number_format, address in self._about("percent formats", area)
+            if shows_percent(number_format)
+            for cell in area_of(address).cells()
         }
 
     def definition(self, name: str, at: Cell) -> str | None:

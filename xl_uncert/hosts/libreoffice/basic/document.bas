@@ -46,6 +46,8 @@ Sub XlUncertAnswer(oOut, aAsked, oAnchor)
             XlUncertPutRange(oOut, XlUncertRead(oRange))
         Case "formulas"
             XlUncertPutFormulas(oOut, oRange, "=")
+        Case "percent formats"
+            XlUncertPutPercentFormats(oOut, oRange, oDocument.getNumberFormats())
         Case "names"
             XlUncertPutNames(oOut, oSheet.NamedRanges, "=")
             XlUncertPutNames(oOut, oDocument.NamedRanges, "=")
@@ -80,6 +82,21 @@ Sub XlUncertPutFormulas(oOut, oRange, sWanted)
             Next
             r = r + 1
         Next
+    Next
+End Sub
+
+' Each block of filled cells whose number format holds a %: the format, and the block's address.
+Sub XlUncertPutPercentFormats(oOut, oRange, oFormats)
+    Dim oGroups, oFilled, sFormat As String, i As Long, j As Long
+    oGroups = oRange.getUniqueCellFormatRanges()
+    For i = 0 To oGroups.getCount() - 1
+        sFormat = oFormats.getByKey(oGroups.getByIndex(i).NumberFormat).FormatString
+        If XlUncertHolds(sFormat, "%") Then
+            oFilled = oGroups.getByIndex(i).queryContentCells(XLU_FILLED)
+            For j = 0 To oFilled.getCount() - 1
+                XlUncertPut(oOut, Array(sFormat, oFilled.getByIndex(j).AbsoluteName))
+            Next
+        End If
     Next
 End Sub
 
