@@ -28,7 +28,8 @@ def test_templates_lists_all_with_their_columns():
     result = run("templates")
     assert result.exit_code == 0
     assert all(
-        each.name in result.stdout and each.takes in result.stdout for each in TEMPLATES.values()
+        each.name in result.stdout and each.layout.takes in result.stdout
+        for each in TEMPLATES.values()
     )
 
 

@@ -14,7 +14,7 @@ def read(template, content, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "data")
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return TEMPLATES[template].read(read_table(path, Options(**options)))
+        return TEMPLATES[template].layout.read(read_table(path, Options(**options)))
 
 
 def refusal(template, content, **options):

@@ -82,7 +82,8 @@ def templates() -> None:
 
     width = max(map(len, TEMPLATES)) + 2
     for template in TEMPLATES.values():
-        print(f"{template.name:{width}}{template.summary}\n{'':{width}}Columns: {template.takes}")
+        print(f"{template.name:{width}}{template.summary}")
+        print(f"{'':{width}}Columns: {template.layout.takes}")
     print("\nxl-uncert new TEMPLATE [FILE] [--data FILE] makes one.")
 
 

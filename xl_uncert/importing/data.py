@@ -33,10 +33,25 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Source:
+    """The data file of a record. `selection` says which rows were taken, if not all."""
+
+    name: str
+    sha256: str
+    selection: str = ""
+
+
+@dataclass(frozen=True)
 class Data:
-    """Columns and fields by their defined names. `notes` tell the user what was taken."""
+    """Columns and fields by their defined names.
+
+    `notes` tell the user what was taken. `warnings` are whole sentences about the data file, which
+    the verdict repeats and which turn it amber.
+    """
 
     columns: Mapping[str, Sequence[Entry]]
     fields: Mapping[str, Entry] = field(default_factory=dict)
     notes: Sequence[str] = ()
     is_sample: bool = False
+    source: Source | None = None
+    warnings: Sequence[str] = ()

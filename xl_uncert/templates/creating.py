@@ -41,7 +41,7 @@ def create(
         book = template.with_sample()
     else:
         try:
-            data = template.read(read_table(data_file, options))
+            data = template.layout.read(read_table(data_file, options))
         except DataError as fault:
             raise FileError(f"Nothing was made from {data_file}: {fault}") from None
         book, notes = template.build(data), data.notes

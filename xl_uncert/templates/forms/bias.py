@@ -1,16 +1,14 @@
 """The bias of replicate results against a reference value."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
 from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.replicates import REPLICATES, RESULTS
 from xl_uncert.templates.examples.method_validation import REFERENCE_RESULTS
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
-from xl_uncert.templates.forms.parts.replicates import RESULTS, Grubbs, t_test
+from xl_uncert.templates.forms.parts.replicates import Grubbs, t_test
 from xl_uncert.templates.forms.parts.sentences import LEVEL, amount, either
 from xl_uncert.templates.forms.template import Template
 
@@ -75,9 +73,8 @@ def build(data: Data) -> Workbook:
 TEMPLATE = Template(
     "bias",
     "The bias of replicate results against a reference value",
-    "result",
+    REPLICATES,
     build,
-    partial(take_columns, [RESULTS]),
     Data(
         {RESULTS.name: REFERENCE_RESULTS},
         {"Quantity": "Content", "Unit": "g/kg", "Reference": 0.012},

@@ -1,13 +1,11 @@
 """A calibration curve with its residuals and linearity, and unknown samples read back from it."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
-from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.calibration import CURVE, SAMPLE_COLUMNS, X, Y
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration, X, Y
+from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import counted, either, yes_or_no
@@ -24,10 +22,6 @@ _SAMPLES_GUIDE = (
     "limits come from the scatter of the standards."
 )
 _SHAPE = ",Curve,Weighting"
-_SAMPLE_COLUMNS = (
-    Column("Sample_names", "name", kind="text", optional=True),
-    *(Column(f"Readings_{n}", f"reading {n}", optional=True) for n in (1, 2, 3)),
-)
 
 
 def build(data: Data) -> Workbook:
@@ -93,7 +87,7 @@ class _Samples:
 
     def __init__(self, form: Form, curve: Calibration) -> None:
         sheet = form.add_sheet("Samples", "Unknown samples", _SAMPLES_GUIDE)
-        table = Entries(form, _SAMPLE_COLUMNS, sheet)
+        table = Entries(form, SAMPLE_COLUMNS, sheet)
         readings = f"{table.values[1]}:{table.values[-1]}"
 
         def item(key: str) -> str:
@@ -141,9 +135,8 @@ class _Samples:
 TEMPLATE = Template(
     "calibration-curve",
     "A line or polynomial with residuals and linearity, and unknown samples read back",
-    "x, y",
+    CURVE,
     build,
-    partial(take_columns, (X, Y)),
     Data(
         {
             X.name: (0.5, 0.5, 1, 1, 2, 2, 4, 4, 6, 6, 8, 8),

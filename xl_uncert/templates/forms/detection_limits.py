@@ -1,13 +1,11 @@
 """Limits of detection and quantification by four conventions, side by side."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
-from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.calibration import BLANKS, LINE_AND_BLANKS, X, Y
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration, X, Y
+from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration
 from xl_uncert.templates.forms.parts.entries import Entries
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.replicates import Grubbs
@@ -20,7 +18,6 @@ _GUIDE = (
     "Fill in the yellow cells; standards near the limit, and any blanks, go in the tables below. "
     "The conventions differ several-fold, so state the one that you use."
 )
-_BLANKS = Column("Blanks", "blank", r"blan[ck]|blind|leerwert", optional=True)
 _LINE = f'CAL_FIT({POINTS},"slope"),CAL_FIT({POINTS},"intercept")'
 _INTERCEPT = f'CAL_FIT({POINTS},"se_intercept"),CAL_FIT({POINTS},"n")'
 
@@ -37,7 +34,7 @@ def build(data: Data) -> Workbook:
     form = Form("Detection limits", _GUIDE, data)
     line = Calibration(form)
     form.field("Convention", "Convention to report", "DIN 32645", rules.one_of([*_CONVENTIONS]))
-    blanks = Entries(form, [_BLANKS])
+    blanks = Entries(form, [BLANKS])
     form.checks.refuse(
         f'AND(LEFT(Convention,6)="blanks",{blanks.count}<2)',
         "This convention needs at least 2 blanks, in the table below on the right.",
@@ -116,14 +113,13 @@ def _conventions(form: Form) -> None:
 TEMPLATE = Template(
     "detection-limits",
     "Limits of detection and quantification, from a calibration line and from blanks",
-    "x, y, [blanks]",
+    LINE_AND_BLANKS,
     build,
-    partial(take_columns, (X, Y), beside=[_BLANKS]),
     Data(
         {
             X.name: (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0),
             Y.name: (168, 251, 389, 472, 611, 688, 829, 905, 1046, 1127),
-            _BLANKS.name: (41, 66, 52, 29, 73, 48, 58, 35, 62, 50),
+            BLANKS.name: (41, 66, 52, 29, 73, 48, 58, 35, 62, 50),
         },
         {"X_name": "Lead", "X_unit": "µg/L", "Y_name": "Signal", "Y_unit": "counts"},
     ),

@@ -1,11 +1,9 @@
 """Two methods on the same samples: paired t, Bland–Altman, Deming, and the joint test."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
-from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.method_comparison import COLUMNS, PAIRS_OF_RESULTS
 from xl_uncert.templates.examples.method_agreement import FIRST_METHOD, SECOND_METHOD
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
@@ -20,23 +18,6 @@ from xl_uncert.templates.layout.charts import Plot
 _GUIDE = (
     "Fill in the yellow cells; each sample's two results go in the table below the charts. "
     "Differences are y − x. A variance ratio of 1 gives orthogonal regression."
-)
-_COLUMNS = (
-    Column(
-        "X_values",
-        "x",
-        r"^x\b|\b(ref(eren(ce|z))?|old|established|comparative)\b",
-        name_field="X_name",
-        unit_field="Unit",
-    ),
-    Column(
-        "Y_values",
-        "y",
-        r"^y\b|\b(new|candidate)\b",
-        hints=r"\btest\b",
-        name_field="Y_name",
-        unit_field="Unit",
-    ),
 )
 _PAIRS = "Y_values,X_values"
 _CHART_ROWS = 16
@@ -56,7 +37,7 @@ def build(data: Data) -> Workbook:
     form.field("Y_name", "New method, y", "Method y")
     form.field("Unit", "Unit")
     form.field("Variance_ratio", "Error variance of x over that of y", 1, rules.POSITIVE)
-    table = Entries(form, _COLUMNS)
+    table = Entries(form, COLUMNS)
     x, y = table.values
     table.need(3, "pairs")
     means = table.derived("Mean", f"({x}+{y})/2")
@@ -193,8 +174,7 @@ def _joint_test(form: Form) -> None:
 TEMPLATE = Template(
     "method-comparison",
     "Two methods on the same samples: paired t, Bland–Altman, Deming, the joint test",
-    "reference method, new method",
+    PAIRS_OF_RESULTS,
     build,
-    partial(take_columns, _COLUMNS),
     Data({"X_values": FIRST_METHOD, "Y_values": SECOND_METHOD}, {"Unit": "mg/L"}),
 )

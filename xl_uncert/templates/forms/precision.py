@@ -1,15 +1,12 @@
 """Repeatability and reproducibility from replicates in groups, by ISO 5725-2."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.data import Column, Data
-from xl_uncert.importing.groups import take_groups
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.replicates import GROUP, GROUPED, RESULTS
 from xl_uncert.templates.examples.method_validation import GROUPS
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
-from xl_uncert.templates.forms.parts.replicates import RESULTS
 from xl_uncert.templates.forms.parts.sentences import LEVEL, amount, either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import NUMBER, UNDEFINED, WorkColumn
 from xl_uncert.templates.forms.template import Template
@@ -20,7 +17,6 @@ _GUIDE = (
     "Fill in the yellow cells. In the table below the chart, enter each result beside its group: a "
     "day, an operator or a laboratory. Groups may differ in size, and rows may come in any order."
 )
-_GROUP = Column("Groups", "group", kind="text")
 
 
 class _Groups:
@@ -62,7 +58,7 @@ def build(data: Data) -> Workbook:
     form = Form("Precision", _GUIDE, data)
     form.field("Quantity", "Quantity", "Result")
     form.field("Unit", "Unit")
-    table = Entries(form, (_GROUP, RESULTS))
+    table = Entries(form, (GROUP, RESULTS))
     groups = _Groups(table)
     table.need(3, "results")
     form.checks.refuse(f"{groups.count}<2", "Enter results from at least 2 groups.")
@@ -169,12 +165,11 @@ def _outliers(form: Form, groups: _Groups) -> WorkColumn:
 TEMPLATE = Template(
     "precision",
     "Repeatability and reproducibility by ISO 5725-2, with the analysis of variance",
-    "a column for each group; or group, result",
+    GROUPED,
     build,
-    partial(take_groups, _GROUP, RESULTS),
     Data(
         {
-            _GROUP.name: [f"Day {day}" for day, group in enumerate(GROUPS, 1) for _ in group],
+            GROUP.name: [f"Day {day}" for day, group in enumerate(GROUPS, 1) for _ in group],
             RESULTS.name: [result for group in GROUPS for result in group],
         },
         {"Quantity": "Content", "Unit": "mg/kg"},

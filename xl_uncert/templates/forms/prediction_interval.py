@@ -1,14 +1,12 @@
 """A calibration line with its prediction interval, and the test of a later point."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
 from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.calibration import LINE, X, Y
 from xl_uncert.templates.examples.prediction_interval import PRESSURES, SIGNALS
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration, X, Y
+from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration
 from xl_uncert.templates.forms.parts.entries import Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import either, yes_or_no
@@ -95,9 +93,8 @@ def _verdict(form: Form, line: Calibration) -> None:
 TEMPLATE = Template(
     "prediction-interval",
     "A calibration line, its prediction interval, and the test of a later point",
-    "x, y",
+    LINE,
     build,
-    partial(take_columns, (X, Y)),
     Data(
         {X.name: PRESSURES, Y.name: SIGNALS},
         {

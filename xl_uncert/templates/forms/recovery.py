@@ -1,11 +1,9 @@
 """The recovery of a known addition."""
 
-from functools import partial
-
 from openpyxl import Workbook
 
-from xl_uncert.importing.columns import take_columns
-from xl_uncert.importing.data import Column, Data
+from xl_uncert.importing.data import Data
+from xl_uncert.importing.layouts.recovery import COLUMNS, SPIKES
 from xl_uncert.templates.examples.method_validation import SPIKED, UNSPIKED
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
@@ -20,28 +18,6 @@ _GUIDE = (
     "Fill in the yellow cells; each sample's results before and after the addition go in the table "
     "below the chart. Give the amount added once, or in each row where it differs."
 )
-_COLUMNS = (
-    Column(
-        "Unspiked",
-        "unspiked",
-        r"\b((un|non|not)[- ]?(spiked|fortified)|before|native|original|without)\b",
-        unit_field="Unit",
-    ),
-    Column(
-        "Spiked",
-        "spiked",
-        r"(?<!un[- ])(?<!no[nt][- ])\b(spiked|fortified|after)\b",
-        unit_field="Unit",
-    ),
-    Column(
-        "Additions",
-        "added",
-        r"\b(added|addition|spike)\b",
-        optional=True,
-        unlike=r"\bvol",
-        unit_field="Unit",
-    ),
-)
 
 
 def build(data: Data) -> Workbook:
@@ -49,7 +25,7 @@ def build(data: Data) -> Workbook:
     form.field("Quantity", "Analyte")
     form.field("Unit", "Unit")
     form.field("Added", "Amount added", None, rules.POSITIVE, optional=True)
-    table = Entries(form, _COLUMNS)
+    table = Entries(form, COLUMNS)
     unspiked, spiked, own = table.values
     table.need(2, "samples")
     form.checks.refuse(
@@ -99,9 +75,8 @@ def build(data: Data) -> Workbook:
 TEMPLATE = Template(
     "recovery",
     "The recovery of a known addition, tested against 100%",
-    "unspiked, spiked, [added]",
+    SPIKES,
     build,
-    partial(take_columns, _COLUMNS),
     Data(
         {"Unspiked": UNSPIKED, "Spiked": SPIKED},
         {"Quantity": "Chloride", "Unit": "mg/L", "Added": 25},

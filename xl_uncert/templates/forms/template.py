@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 from openpyxl import Workbook
 
 from xl_uncert.importing.data import Data
-from xl_uncert.importing.table import Table
+from xl_uncert.importing.layouts.layout import Layout
 
 
 @dataclass(frozen=True)
 class Template:
-    """`takes` describes the columns that `read` expects, for the list of templates."""
+    """`layout` reads a data file, and `build` makes the form from what it read."""
 
     name: str
     summary: str
-    takes: str
+    layout: Layout
     build: Callable[[Data], Workbook]
-    read: Callable[[Table], Data]
     sample: Data
 
     def with_sample(self) -> Workbook:

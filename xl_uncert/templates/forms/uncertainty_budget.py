@@ -1,14 +1,9 @@
 """An uncertainty budget by the GUM, beside a Monte Carlo simulation of the same model."""
 
-from dataclasses import replace
-
 from openpyxl import Workbook
 
-from xl_uncert.core.uncertainty.inputs import DISTRIBUTIONS
-from xl_uncert.importing.budgets import refuse_other_scales
-from xl_uncert.importing.columns import take_columns
 from xl_uncert.importing.data import Column, Data
-from xl_uncert.importing.table import Table
+from xl_uncert.importing.layouts.budget import BUDGET, COLUMNS, SAMPLE_INPUTS, SAMPLE_MODEL
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
@@ -23,29 +18,6 @@ _GUIDE = (
     "needs its standard uncertainty, whatever its distribution: =U_RECT(0.5) gives that of ±0.5."
 )
 _CORRELATIONS_GUIDE = "Name two inputs and their correlation coefficient. Others are independent."
-_COLUMNS = (
-    Column("Input_names", "name", r"^(name|symbol|input|quantity|variable)\b", "text"),
-    Column("Input_values", "value", r"^(value|estimate|mean|wert)\b"),
-    Column(
-        "Input_uncertainties",
-        "standard uncertainty",
-        r"^u\b|\b(uncertainty|unc|sd|standardunsicherheit)\b",
-        unlike=r"expanded|erweitert|\bk ?= ?[2-9]|\brel|%|half|limit|toleran"
-        r"|±|contribution|^(?-i:U)(\b|\d)",
-    ),
-    Column(
-        "Input_distributions",
-        "distribution",
-        r"distr|\bpdf\b|verteilung|fordeling|fördelning|verdeling",
-        "text",
-        optional=True,
-        choices=DISTRIBUTIONS,
-    ),
-    Column("Input_dofs", "dof", r"^(dof|df|ν|nu)\b|freedom|freiheitsgrad", "dof", optional=True),
-    Column(
-        "Input_units", "unit", r"^(units?|einheit|enhet|eenheid|unité)\b", "text", optional=True
-    ),
-)
 _HEADINGS = ("Name", "Value", "Standard uncertainty", "Distribution", "Degrees of freedom", "Unit")
 _PAIR_COLUMNS = (
     Column("Correlated_first", "first input", kind="text"),
@@ -58,13 +30,13 @@ _LARGEST_SHARES = 8
 _CHART_ROWS = 16
 _SAMPLE = Data(
     {
-        "Input_names": ("m", "v"),
+        "Input_names": SAMPLE_INPUTS,
         "Input_values": (0.45, 10.8),
         "Input_uncertainties": (0.01, 0.05),
         "Input_distributions": ("normal", "rectangular"),
         "Input_units": ("kg", "m/s"),
     },
-    {"Quantity": "Kinetic energy", "Unit": "J", "Model": "0.5*m*v^2"},
+    {"Quantity": "Kinetic energy", "Unit": "J", "Model": SAMPLE_MODEL},
 )
 
 
@@ -83,7 +55,7 @@ def build(data: Data) -> Workbook:
     form.field("Trials", "Monte Carlo trials", 1_000_000, rules.TRIALS)
     form.wide_field("Model", "Model")
     form.checks.refuse("ISBLANK(Model)", "Fill in the field “Model”, such as 0.5*m*v^2.")
-    table = Entries(form, _COLUMNS)
+    table = Entries(form, COLUMNS)
     table.need(1, "input")
     _correlations(form)
     _verdict(form)
@@ -222,21 +194,10 @@ def _histogram(form: Form) -> None:
     form.chart(form.right, charts.scatter("Histogram of the trials", *axes, plots), _CHART_ROWS)
 
 
-def _read(table: Table) -> Data:
-    data = take_columns(_COLUMNS, table)
-    refuse_other_scales(table, *_COLUMNS[1:3])
-    if set(data.columns["Input_names"]) != set(_SAMPLE.columns["Input_names"]):
-        return data
-    model = _SAMPLE.fields["Model"]
-    note = f"The inputs are those of the sample's model, {model}; --set Model=... gives another."
-    return replace(data, fields={"Model": model}, notes=[*data.notes, note])
-
-
 TEMPLATE = Template(
     "uncertainty-budget",
     "A GUM budget beside Monte Carlo, with shares and a histogram",
-    "name, value, standard uncertainty, [distribution], [dof], [unit]",
+    BUDGET,
     build,
-    _read,
     _SAMPLE,
 )

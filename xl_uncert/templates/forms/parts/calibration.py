@@ -2,7 +2,7 @@
 
 from openpyxl.chart import ScatterChart
 
-from xl_uncert.importing.data import Column
+from xl_uncert.importing.layouts.calibration import X, Y
 from xl_uncert.templates.forms.parts.entries import Entries, Shown
 from xl_uncert.templates.forms.parts.form import Form, Result
 from xl_uncert.templates.forms.parts.sentences import LEVEL, counted, either
@@ -10,25 +10,6 @@ from xl_uncert.templates.forms.parts.workings import NUMBER, WorkColumn
 from xl_uncert.templates.layout import charts
 from xl_uncert.templates.layout.charts import Plot
 
-# A "Signal generator" is no signal, and a "Concentration found" no standard.
-_AND_NO_MORE = r"\s*($|[(\[/,])"
-
-X = Column(
-    "X_values",
-    "x",
-    rf"^(x|applied|nominal|set ?point|sollwert)\b|^[ck]on[cz](entration|\.)?{_AND_NO_MORE}",
-    hints=r"\b(ref(eren(ce|z))?|applied|nominal|conc(entration)?)\b",
-    name_field="X_name",
-    unit_field="X_unit",
-)
-Y = Column(
-    "Y_values",
-    "y",
-    rf"^y\b|^(signal|response|absorbance|extinktion|peak area){_AND_NO_MORE}",
-    hints=r"\b(signal|response|absorbance|read(ing)?|measured|messwert|istwert|indicat(ed|ion)|output|area)\b",
-    name_field="Y_name",
-    unit_field="Y_unit",
-)
 POINTS = "Y_values,X_values"
 
 _GRID = 41

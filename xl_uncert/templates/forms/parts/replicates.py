@@ -4,21 +4,12 @@ from collections.abc import Callable
 
 from openpyxl.chart import ScatterChart
 
-from xl_uncert.importing.data import Column
 from xl_uncert.templates.forms.parts.entries import Entries
 from xl_uncert.templates.forms.parts.form import Result
 from xl_uncert.templates.forms.parts.sentences import either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import WorkColumn
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Plot
-
-RESULTS = Column(
-    "Results",
-    "result",
-    r"^(results?|readings?|measured|measurements?|values?|messwerte?)\b",
-    name_field="Quantity",
-    unit_field="Unit",
-)
 
 
 def t_test(item: Callable[[str], str]) -> list[Result]:
