@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
+from xl_uncert.core import number_text
 from xl_uncert.formulas.dates import date_serial
 from xl_uncert.formulas.values import ErrorValue, Value
-from xl_uncert.functions.reading import number_text
 from xl_uncert.recalc.results import UsageError
 
 _LONGEST_TEXT = 32_767

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xl_uncert.functions.reading.number_text import (
+from xl_uncert.core.number_text import (
     AmbiguousNumberError,
     decimal_marks,
     is_heading,
