@@ -8,11 +8,11 @@ from scipy import special
 from xl_uncert.core.errors import OutOfRangeError
 
 
-def check_level(level: float) -> float:
+def check_level(level: float, name: str = "level") -> float:
     """A confidence level or coverage probability, as a fraction."""
     if not 0.5 <= level < 1:
         raise OutOfRangeError(
-            f"level is {level:g}, but must be from 0.5 to below 1: give 0.95, not alpha."
+            f"{name} is {level:g}, but must be from 0.5 to below 1: give 0.95, not alpha."
         )
     return level
 
@@ -60,3 +60,12 @@ def f_upper_tail(f: float, dof_numerator: float, dof_denominator: float) -> floa
 
 def chi2_upper_tail(chi2: float, dof: float) -> float:
     return float(special.chdtrc(dof, chi2))
+
+
+def chi2_upper_quantile(tail: float, dof: float) -> float:
+    """The χ² that is exceeded with probability `tail`."""
+    return float(special.chdtri(dof, tail))
+
+
+def t_upper_tail(t: float, dof: float) -> float:
+    return float(special.stdtr(dof, -t))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from xl_uncert.core.errors import RefusalError
@@ -25,6 +25,8 @@ class Report:
     undefined: str | Mapping[str, str] = ""
     # Keys that only some results have: a pattern for them, and their meaning for the reference.
     extra_keys: Mapping[str, str] = field(default_factory=dict)
+    # For each key that needs an optional argument, the name of that argument.
+    needs: Mapping[str, str] = field(default_factory=dict)
 
     def check(self, item: Value) -> str:
         """The key that `item` names. This runs before the calculation, which may be long."""
@@ -32,12 +34,28 @@ class Report:
             return as_key(item)
         return choose(item, self.meanings, "item")
 
-    def select(self, result: object, item: str | None, extra: ExtraRows | None = None) -> Result:
-        """The value of `item`, or without one the whole table; `extra` has (value, meaning)."""
+    def select(
+        self,
+        result: object,
+        item: str | None,
+        extra: ExtraRows | None = None,
+        omitted: Collection[str] = (),
+    ) -> Result:
+        """The value of `item`, or without one the whole table.
+
+        `extra` has further rows, as (value, meaning). `omitted` names the optional arguments that
+        were not given; the items that need them are left out of the table.
+        """
         extra = extra or {}
         if item is None:
-            rows = [[key, self._value(result, key), text] for key, text in self.meanings.items()]
+            rows = [
+                [key, self._value(result, key), text]
+                for key, text in self.meanings.items()
+                if self.needs.get(key) not in omitted
+            ]
             return rows + [[key, self._cell(key, raw), text] for key, (raw, text) in extra.items()]
+        if self.needs.get(item) in omitted:
+            return ErrorValue(NA, f'item is "{item}", which needs the argument {self.needs[item]}.')
         if item in self.meanings:
             return self._value(result, item)
         return self._cell(item, extra[choose(item, [*self.meanings, *extra], "item")][0])
@@ -55,3 +73,8 @@ class Report:
             why = self.undefined if isinstance(self.undefined, str) else self.undefined.get(key)
             return ErrorValue(NA, f"The data leave {key} undefined{f': {why}' if why else ''}.")
         return as_cell(value)
+
+
+def omitted(**arguments: object) -> list[str]:
+    """The names of the optional arguments that were not given, for `Report.select`."""
+    return [name for name, value in arguments.items() if value is None]
