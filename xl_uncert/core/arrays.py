@@ -1,4 +1,4 @@
-"""The array type of the core, and the check that its public functions make on the way in."""
+"""The array type of the core, and the checks that its public functions make on the way in."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,7 +9,11 @@ Floats = NDArray[np.float64]
 
 
 def as_floats(values: ArrayLike, name: str, at_least: int = 0) -> Floats:
-    """A list of finite numbers. The core has no missing values: drop them first."""
+    """A list of finite numbers whose positions matter, so that none may be missing or masked."""
+    if (masked := mask_of(values)) is not None:
+        raise WrongKindError(
+            f"{name} is masked at position {int(np.argmax(masked)) + 1}, but needs every value."
+        )
     try:
         array = np.atleast_1d(np.asarray(values, dtype=np.float64))
     except (TypeError, ValueError):
@@ -22,6 +26,26 @@ def as_floats(values: ArrayLike, name: str, at_least: int = 0) -> Floats:
     if array.size < at_least:
         raise OutOfRangeError(f"{name} has too few values: {array.size} of {at_least} needed.")
     return array
+
+
+def as_readings(values: ArrayLike, name: str, at_least: int = 0) -> Floats:
+    """A list of finite numbers that pairs with no other, without those that numpy masks."""
+    masked = mask_of(values)
+    if masked is None:
+        return as_floats(values, name, at_least)
+    return as_floats(fill_masked(values, name)[~masked], name, at_least)
+
+
+def mask_of(values: ArrayLike) -> NDArray[np.bool_] | None:
+    """Which entries of a numpy masked array are masked; None if there are none."""
+    # Asked this way, numpy.ma is not imported for those who do not use it.
+    is_masked = isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False))
+    return np.atleast_1d(np.ma.getmaskarray(values)) if is_masked else None
+
+
+def fill_masked(values: ArrayLike, name: str) -> Floats:
+    """Like `as_floats`, with 0 for each masked entry."""
+    return as_floats(values if mask_of(values) is None else np.ma.filled(values, 0), name)
 
 
 def require_equal_sizes(**arrays: Floats) -> None:

@@ -7,14 +7,17 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import Floats, as_floats, require_equal_sizes
+from xl_uncert.core.arrays import Floats, as_floats, fill_masked, mask_of, require_equal_sizes
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 
 
 def as_pairs(at_least: int, **lists: ArrayLike) -> list[Floats]:
-    """Lists of one size, in the order given."""
-    arrays = {name: as_floats(values, name) for name, values in lists.items()}
+    """Lists of one size, in the order given, without the pairs in which numpy masks a value."""
+    arrays = {name: fill_masked(values, name) for name, values in lists.items()}
     require_equal_sizes(**arrays)
+    if masks := [mask for mask in map(mask_of, lists.values()) if mask is not None]:
+        kept = ~np.logical_or.reduce(masks)
+        arrays = {name: array[kept] for name, array in arrays.items()}
     count = next(iter(arrays.values())).size
     if count < at_least:
         raise OutOfRangeError(
