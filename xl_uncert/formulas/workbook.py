@@ -25,6 +25,9 @@ class WorkbookReader(Protocol):
     def definition(self, name: str, at: Cell) -> str | None:
         """The formula that a defined name or a table reference stands for, when used in `at`."""
 
+    def percent_cells(self, area: Area) -> set[Cell]:
+        """The cells whose number format shows a percentage. Empty ones may be left out."""
+
 
 @dataclass(frozen=True)
 class Range:

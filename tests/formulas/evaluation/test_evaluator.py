@@ -221,6 +221,7 @@ def test_formula_gives_excels_value(formula, expected):
         "_xludf.U_CERTIFICATE",
         "_xldudf_U_CERTIFICATE",
         "[1]!U_CERTIFICATE",
+        "[1]!XlUncertFunctions.U_CERTIFICATE",
         "xl_uncert.xlam!U_CERTIFICATE",
         r"'C:\Users\Zoë (lab)\XLSTART\xl_uncert.xlam'!U_CERTIFICATE",
     ],

@@ -48,6 +48,9 @@ class Calculated:
     def formulas(self, area):
         return {at: self.cells[at.a1][1:] for at in area.cells() if at.a1[0] == "H"}
 
+    def percent_cells(self, area):
+        return set()
+
     def definition(self, name, at):
         return None
 

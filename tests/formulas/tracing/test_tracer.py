@@ -33,6 +33,9 @@ class OpenWorkbook:
         contents = {cell: self.cells.get(cell) for cell in area.cells()}
         return {cell: each[0] for cell, each in contents.items() if isinstance(each, tuple)}
 
+    def percent_cells(self, area):
+        return set()
+
     def definition(self, name, at):
         return self.names.get(name)
 

@@ -44,6 +44,9 @@ class HostedSheets(Sheets):
     def definition(self, name: str, at: Cell) -> str | None:
         return self._workbook.definition(name, at)
 
+    def percent_cells(self, area: Area) -> set[Cell]:
+        return self._workbook.percent_cells(area)
+
     def load(self, area: Area) -> None:
         if area in self._loaded:
             return

@@ -4,8 +4,11 @@ import re
 from functools import lru_cache
 
 # `[1]!NAME` and `'C:\x.xlam'!NAME` point at a copy of an add-in; the prefixes mark a function
-# that is newer than the file format, or that comes from an add-in.
-_PREFIXES = re.compile(r"(?:.*!)?(?:_xlfn\.|_xlws\.|_xll\.|_xludf\.|_xldudf_)*", re.I | re.S)
+# that is newer than the file format, or that comes from an add-in. Excel may also name the module
+# of our add-in that holds the function.
+_PREFIXES = re.compile(
+    r"(?:.*!)?(?:_xlfn\.|_xlws\.|_xll\.|_xludf\.|_xldudf_|XlUncertFunctions\.)*", re.I | re.S
+)
 
 
 @lru_cache(maxsize=4096)
