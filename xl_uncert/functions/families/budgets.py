@@ -4,8 +4,8 @@ from typing import Annotated
 
 from xl_uncert.core import uncertainty
 from xl_uncert.core.arrays import Floats
-from xl_uncert.formulas.values import VALUE, ErrorValue, Result
-from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.formulas.values import VALUE, ErrorValue
+from xl_uncert.functions.arguments import Level
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.worked_examples import PRODUCT_SOURCE
 from xl_uncert.functions.reading.block import Block
@@ -14,14 +14,11 @@ from xl_uncert.functions.reading.correlations import read_correlations
 from xl_uncert.functions.reading.elementwise import read_elements
 from xl_uncert.functions.reading.scalars import (
     read_dof,
-    read_number,
-    read_optional_number,
     read_text,
     read_whole_number,
 )
 from xl_uncert.functions.reading.together import read_later
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
-from xl_uncert.functions.reports import Report
 from xl_uncert.functions.results import dof_cell
 
 Uncertainties = Annotated[
@@ -43,24 +40,6 @@ Expandeds = Annotated[Floats, Reads(read_elements, "Its expanded uncertainty.")]
 Digits = Annotated[int, Reads(read_whole_number, "Significant digits of the uncertainty (2).")]
 Unit = Annotated[str, Reads(read_text, "A unit to put after the numbers.")]
 DecimalMark = Annotated[str, Reads(read_text, '"." (default) or ",".')]
-Measured = Annotated[float, Reads(read_number, "The measured value.")]
-StandardU = Annotated[float, Reads(read_number, "Its standard uncertainty, not the expanded one.")]
-Lower = Annotated[
-    float | None, Reads(read_optional_number, "The lower tolerance limit; empty if there is none.")
-]
-Upper = Annotated[
-    float | None, Reads(read_optional_number, "The upper tolerance limit; empty if there is none.")
-]
-
-_CONFORMANCE = Report(
-    {
-        "probability": "Probability that the true value lies within the tolerance",
-        "accept_lower": "Lowest measured value that is accepted",
-        "accept_upper": "Highest measured value that is accepted",
-        "decision": "TRUE if the item is accepted: the probability is at least the level",
-    },
-    undefined="that tolerance limit is empty, or u is too large for any value to be accepted",
-)
 
 
 @worksheet_function(
@@ -141,25 +120,3 @@ def gum_format(
         uncertainty.format_result(*pair, digits, unit, decimal_mark.strip())
         for pair in zip(value, expanded, strict=True)
     ]
-
-
-@worksheet_function(
-    Family.UNCERTAINTY,
-    Example('CONFORMANCE(13.6,1.8,12.5,16.3,"probability")', 0.6626297864953, "JCGM 106 7.4"),
-    report=_CONFORMANCE,
-)
-def conformance(
-    value: Measured,
-    u: StandardU,
-    lower: Lower,
-    upper: Upper,
-    item: Item = None,
-    level: Level = 0.95,
-) -> Result:
-    """Probability that an item meets its tolerance, and whether to accept it (JCGM 106).
-
-    The true value is taken to be normally distributed. The item is accepted where the probability
-    is at least `level`, which puts the acceptance limits inside the tolerance limits. FALSE means
-    that conformance is not shown, which is less than showing that the item fails.
-    """
-    return _CONFORMANCE.select(uncertainty.assess_conformance(value, u, lower, upper, level), item)

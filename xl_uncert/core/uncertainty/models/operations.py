@@ -7,7 +7,7 @@ which plays the part of Excel's error values. Call them under `np.errstate(all="
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from scipy import special
@@ -61,6 +61,15 @@ class Operation:
     compute: Callable[..., Any]
     partials: tuple[Partial | None, ...]
 
+    def __post_init__(self) -> None:
+        _BY_NAME.setdefault(self.name, self)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """Pickled by name, since operations hold lambdas and are compared by identity."""
+        if _BY_NAME[self.name] is self:
+            return _operation_named, (self.name,)
+        return super().__reduce_ex__(protocol)
+
     def __call__(self, *operands: Any) -> Any:
         for operand in operands:
             if isinstance(operand, Symbol):
@@ -71,6 +80,13 @@ class Operation:
 
     def __repr__(self) -> str:
         return self.name
+
+
+_BY_NAME: dict[str, Operation] = {}
+
+
+def _operation_named(name: str) -> Operation:
+    return _BY_NAME[name]
 
 
 def _one(*_: Any) -> float:
