@@ -15,7 +15,7 @@ from pathlib import Path
 import openpyxl
 
 from xl_uncert.hosts.libreoffice.host import LibreOffice
-from xl_uncert.hosts.libreoffice.program import find_soffice, run_headless
+from xl_uncert.soffice import find_soffice, run_headless
 
 CELLS = 1000
 ROUNDS = 6

@@ -16,7 +16,7 @@ from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.libreoffice.host import LibreOffice
 from xl_uncert.hosts.libreoffice.library import Library
 from xl_uncert.hosts.libreoffice.modules import basic_modules
-from xl_uncert.hosts.libreoffice.program import find_soffice, run_headless
+from xl_uncert.soffice import find_soffice, run_headless
 
 # Calc saves 15 digits, and its own functions differ from Excel's in the last few.
 _TOLERANCE = 1e-10

@@ -1,13 +1,16 @@
 """The xl-uncert command. Each command imports what is heavy only when it runs."""
 
-import io
+import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
 
 from xl_uncert._version import __version__
 from xl_uncert.cli import functions, hosts, recalc, selftest, templates
+from xl_uncert.cli.failures import explained, heed_memory_limit
+from xl_uncert.cli.terminal import prepare_streams
 
 app = typer.Typer(
     help="Calibration, uncertainty and method validation as spreadsheet formulas.",
@@ -31,12 +34,29 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    pass
+    heed_memory_limit()
 
 
 def main() -> None:
-    # A console in a Windows code page has no ρ or ±, which must not end a batch.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    app(prog_name="xl-uncert")
+    prepare_streams()
+    try:
+        _run()
+    except Exception as fault:
+        if (sentence := explained(fault)) is None:
+            raise
+        with suppress(OSError):
+            print(sentence, file=sys.stderr, flush=True)
+        # Python would try once more to write what the disk refused, and change the exit status.
+        for descriptor in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        sys.exit(2)
+
+
+def _run() -> None:
+    try:
+        # On Windows typer would take the name a[1].xlsx for a pattern, and so for a1.xlsx.
+        app(prog_name="xl-uncert", windows_expand_args=False)
+    finally:
+        if sys.stdout is not None:
+            with suppress(BrokenPipeError):
+                sys.stdout.flush()

@@ -1,11 +1,10 @@
 """Reading, writing and removing an add-in's files, with faults as a user can act on them."""
 
-import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from xl_uncert import atomic
 from xl_uncert.hosts.host import HostError
 
 
@@ -24,18 +23,8 @@ def read(path: Path) -> bytes:
 
 
 def write(path: Path, content: bytes) -> None:
-    """The old file or the new one is there, whole, whatever happens."""
-    path = path.resolve()
-    draft = path.with_name(f"{path.name}.{os.getpid()}.part")
     with trying_to("write", path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(content)
-            if path.exists():
-                shutil.copymode(path, draft)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        atomic.write(path, content)
 
 
 def remove(path: Path) -> None:

@@ -9,6 +9,7 @@ from xl_uncert.hosts.libreoffice import program
 from xl_uncert.hosts.libreoffice.host import LibreOffice
 from xl_uncert.hosts.libreoffice.library import Library
 from xl_uncert.hosts.libreoffice.opening import OpeningEvent
+from xl_uncert.soffice import run_headless
 
 OWN_MACRO = "Function DOUBLED(x)\n    DOUBLED = 2 * x ' größer & <kleiner>\nEnd Function\n"
 OWN_EVENT = (
@@ -22,7 +23,7 @@ OWN_EVENT = (
 @pytest.fixture(scope="module")
 def plain_profile(tmp_path_factory):
     profile = tmp_path_factory.mktemp("plain")
-    program.run_headless(soffice(), profile, "--terminate_after_init")
+    run_headless(soffice(), profile, "--terminate_after_init")
     Library(profile).add({"Mine": OWN_MACRO})
     return profile
 
@@ -141,7 +142,7 @@ def test_a_lock_file_left_by_a_crash_is_no_obstacle(profile, monkeypatch):
 
 
 def test_without_libreoffice_only_the_files_can_be_written(tmp_path, monkeypatch):
-    monkeypatch.setattr(program, "find_soffice", lambda: None)
+    monkeypatch.setattr(host_module, "find_soffice", lambda: None)
     host = LibreOffice(tmp_path / "profile")
     assert not host.is_present()
     with pytest.raises(HostError, match="Found no LibreOffice"):

@@ -10,6 +10,7 @@ from xl_uncert.hosts.libreoffice import program
 from xl_uncert.hosts.libreoffice.launch import READY, interpreter, start_server
 from xl_uncert.hosts.libreoffice.library import Library
 from xl_uncert.hosts.libreoffice.opening import OpeningEvent
+from xl_uncert.soffice import SofficeError, find_soffice, run_headless
 
 _INSTALL = "Close LibreOffice and run: xl-uncert install libreoffice"
 _REPAIR_BY_HAND = (
@@ -28,7 +29,7 @@ class LibreOffice:
     def __init__(self, profile: Path | None = None) -> None:
         """`profile` is the user's own by default."""
         self._chosen = profile
-        self._soffice = program.find_soffice()
+        self._soffice = find_soffice()
 
     @cached_property
     def _profile(self) -> Path:
@@ -56,7 +57,10 @@ class LibreOffice:
         self._refuse_while_running()
         if not self._library.index.is_file():
             # LibreOffice's first start would write over the library.
-            program.run_headless(self._soffice, self._profile, "--terminate_after_init")
+            try:
+                run_headless(self._soffice, self._profile, "--terminate_after_init")
+            except SofficeError as fault:
+                raise HostError(str(fault)) from None
         if faults := self._clashes(modules):
             raise HostError(f"{faults[0].finding} {faults[0].remedy}")
         self._library.remove([name for name in self._library.ours() if name not in modules])
