@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import cache, lru_cache
 
+from xl_uncert.formulas.engine.limits import FilledCells, check_size
 from xl_uncert.formulas.engine.runtime import EngineError, Runtime, runtime
 from xl_uncert.formulas.syntax.addresses import (
     LAST_COLUMN,
@@ -24,6 +25,7 @@ _ERROR_CODES = (
 _BLANK, _NUMBER, _LOGICAL, _TEXT, _ERROR = range(5)
 _KIND_AND_NUMBER = struct.Struct("<i4xd")
 _TWO_WORDS = struct.Struct("<II")
+_MANY_ROWS = 10_000
 
 # The engine turns the blanks of a result into 0. An error that no function gives stands in.
 _BLANK_MARK = ErrorValue("#GETTING_DATA")
@@ -59,8 +61,10 @@ class EngineBook:
         self._handle = _TWO_WORDS.unpack_from(self._sandbox.memory, self._out)[0]
         self._sheets = ["", *sheets]
         self._numbers = {name: number for number, name in enumerate(self._sheets)}
-        for number in range(len(self._sheets)):
-            self._do("add_sheet", self._sandbox.put_text(f"S_{number}"))
+        self._filled = {f"S_{number}": FilledCells() for number in self._numbers.values()}
+        self._filled_by_name = dict(zip(self._sheets, self._filled.values(), strict=True))
+        for name in self._filled:
+            self._do("add_sheet", self._sandbox.put_text(name))
         self._do("set_date1904", date1904)
         # The sandbox's clock is UTC, but TODAY() is the local day.
         struct.pack_into("<6i", self._sandbox.memory, self._out, *datetime.now().timetuple()[:6])
@@ -77,6 +81,7 @@ class EngineBook:
 
     def put(self, sheet: str, row: int, column: int, value: Value) -> None:
         place = (self._numbers[sheet], row - 1, column - 1)
+        self._filled_by_name[sheet].add(row, column)
         if type(value) is float:
             if self._set_number(self._handle, *place, value):
                 raise EngineError(f"the formula engine refused the number {value}")
@@ -107,22 +112,49 @@ class EngineBook:
             return f"{prefix}!{top}:{bottom}"
         return f"{prefix}!{column_letters(left)}{top}:{column_letters(right)}{bottom}"
 
+    def filled_parts(self, area: Area) -> list[Area]:
+        """Areas that hold all that was put into this one, in the same order, and little else.
+
+        That is the area itself, unless it is large and mostly empty.
+        """
+        return self._filled_by_name[area.sheet].parts(area)
+
     def evaluate(self, formula: str) -> Result:
-        """One value or rows of them, as a cell shows them: a blank is 0."""
+        """One value or rows of them, as a cell shows them: a blank is 0.
+
+        Equal rows may be one list. Raises EngineLimitError rather than give a limit as a value.
+        """
+        check_size(formula, self._filled, self._evaluate)
+        return self._evaluate(formula)
+
+    def _evaluate(self, formula: str) -> Result:
         height, width = self._run(formula)
         if height * width == 1:
             value = self._element(0)
             if isinstance(value, ErrorValue) and value.code == NAME:
                 self._check_syntax(formula)
             return value
+        fetched = self._rows_to_fetch(formula, height)
         rows = [
             [self._element(row * width + column) for column in range(width)]
-            for row in range(height)
+            for row in range(fetched)
         ]
-        return rows if height * width else ErrorValue(CALC)
+        return rows + rows[-1:] * (height - fetched) if height * width else ErrorValue(CALC)
+
+    def _rows_to_fetch(self, formula: str, height: int) -> int:
+        """What is calculated from whole columns ends in a million equal rows."""
+        if height < _MANY_ROWS:
+            return height
+        ends = [row for cells in self._filled.values() for row in cells.last_rows.values()]
+        used = max((row for row in ends if row < height // 2), default=0) + 1
+        # Where the engine itself keeps only the used rows, dropping them leaves #CALC!.
+        kinds = self._evaluate(f"ROWS(UNIQUE(DROP({formula},{used})))")
+        self._run(formula)
+        return used + 1 if kinds in (1.0, ErrorValue(CALC)) else height
 
     def gives_array(self, formula: str) -> bool:
         """Far quicker than fetching the array, which may be a whole column."""
+        check_size(formula, self._filled, self._evaluate)
         return self._run(formula) != (1, 1)
 
     def evaluate_keeping_blanks(self, formula: str) -> Result:

@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import os
 import platform
 import zlib
 from functools import cache
@@ -11,6 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import platformdirs
+
+from xl_uncert import atomic
 
 if TYPE_CHECKING:
     import wasmtime
@@ -58,12 +59,7 @@ def _checksum(code: bytes) -> bytes:
 
 def _keep(code: bytes) -> None:
     target = _cache_file()
-    draft = target.with_suffix(f".{os.getpid()}.tmp")
-    try:
+    # Without a cache every start is slower, and nothing else changes.
+    with contextlib.suppress(OSError):
         target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        draft.write_bytes(_checksum(code) + code)
-        draft.replace(target)
-    except OSError:
-        # Without a cache every start is slower, and nothing else changes.
-        with contextlib.suppress(OSError):
-            draft.unlink()
+        atomic.write(target, _checksum(code) + code)

@@ -1,0 +1,47 @@
+"""No limit of the engine may become a cell's value."""
+
+import pytest
+
+from tests.support.raw_sheets import cell, raw_workbook
+from tests.support.sheets import recalculated
+from xl_uncert.formulas.engine import EngineBook
+from xl_uncert.formulas.syntax.addresses import LAST_ROW, Area
+
+READINGS = {"E1": 1, "E2": 2, "E3": 6}
+
+
+@pytest.mark.parametrize(
+    ("formula", "right"),
+    [
+        ('IFERROR(COUNTIF(E:Z,">1"),0)', 2),
+        ("COUNTBLANK(E:Z)", 22 * LAST_ROW - 4),
+        ("COUNT(IF(E:Z>1,E:Z))", 3),
+        ("COUNT(E1:E5000*TRANSPOSE(E1:E5000))", 25e6),
+        ("IFERROR(SUMPRODUCT(E1:Z1000000),0)", 9),
+    ],
+)
+def test_a_formula_past_the_limit_is_right_or_kept_and_listed(formula, right):
+    cells = {**READINGS, "Z1048576": "end", "A1": cell(-1, formula, t="array", ref="A1")}
+    done = recalculated(raw_workbook(cells))
+    assert (done["A1"], list(done.findings)) in [(right, []), (-1, ["A1"])]
+
+
+def test_a_lookup_reads_a_range_of_any_size():
+    done = recalculated({**READINGS, "F2": 7, "A1": "=VLOOKUP(2,E1:Z1000000,2,FALSE)"})
+    assert (done["A1"], done.findings) == (7, {})
+
+
+def test_the_filled_parts_of_a_sparse_range_come_in_the_order_of_rows():
+    engine = EngineBook(["S"])
+    for row, column in [(LAST_ROW, 26), (1, 5), (2, 6), (3, 5), (9, 1)]:
+        engine.put("S", row, column, 1.0)
+    parts = engine.filled_parts(Area("S", 1, 5, LAST_ROW, 26))
+    assert parts == [Area("S", 1, 5, 3, 6), Area("S", LAST_ROW, 26, LAST_ROW, 26)]
+    assert engine.filled_parts(Area("S", 1, 1, 50, 9)) == [Area("S", 1, 1, 50, 9)]
+
+
+def test_a_calculated_whole_column_comes_whole():
+    engine = EngineBook(["S"])
+    engine.put("S", 2, 1, 3.0)
+    assert engine.evaluate("S_1!A:A+1") == [[1], [4]] + [[1]] * (LAST_ROW - 2)
+    assert engine.evaluate("SEQUENCE(10001)")[-2:] == [[10000], [10001]]
