@@ -1,6 +1,9 @@
-"""What a cell can hold."""
+"""What a cell can hold, and arrays of it."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from operator import is_
+from typing import Any
 
 VALUE = "#VALUE!"
 NUM = "#NUM!"
@@ -40,3 +43,47 @@ class FormulaError(ValueError):
 Value = float | str | bool | ErrorValue | None
 Rows = list[list[Value]]
 Result = Value | Rows
+
+_BEYOND = [ErrorValue(NA)]
+
+
+def as_rows(result: Any) -> list[list[Any]]:
+    return result if isinstance(result, list) else [[result]]
+
+
+def first_value(result: Result) -> Value:
+    return result[0][0] if isinstance(result, list) else result
+
+
+def simplified(result: Result) -> Result:
+    """An array of one element is that element."""
+    if isinstance(result, list) and len(result) == 1 and len(result[0]) == 1:
+        return result[0][0]
+    return result
+
+
+def element_at(rows: Sequence[Sequence[Any]], down: int, across: int) -> Any:
+    """A single row or column repeats over a larger array; beyond the rest is #N/A."""
+    return _entry(_entry(rows, down, _BEYOND), across, _BEYOND[0])
+
+
+def each_element(function: Callable[..., Any], values: Sequence[Any]) -> Any:
+    """Apply a function of single values to arrays as Excel does, by the rule of `element_at`."""
+    if not any(isinstance(value, list) for value in values):
+        return function(*values)
+    grids = [as_rows(value) for value in values]
+    columns = range(max(len(grid[0]) for grid in grids))
+    rows: list[list[Any]] = []
+    previous: list[Any] = []
+    for down in range(max(map(len, grids))):
+        lines = [_entry(grid, down, _BEYOND) for grid in grids]
+        # The empty rest of a whole column is one row, a million times over.
+        if not (previous and all(map(is_, lines, previous))):
+            row = [function(*(_entry(line, at, _BEYOND[0]) for line in lines)) for at in columns]
+        rows.append(row)
+        previous = lines
+    return rows
+
+
+def _entry(line: Sequence[Any], index: int, beyond: Any) -> Any:
+    return line[0] if len(line) == 1 else line[index] if index < len(line) else beyond

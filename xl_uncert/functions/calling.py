@@ -7,13 +7,8 @@ from typing import Any
 import numpy as np
 
 from xl_uncert.core.errors import RefusalError, WrongKindError
-from xl_uncert.formulas.evaluation.hosted import evaluator_for
-from xl_uncert.formulas.evaluation.operands import Scope, UncomputableError
-from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.syntax.calls import function_name
-from xl_uncert.formulas.syntax.tree import Node
 from xl_uncert.formulas.values import NAME, NUM, VALUE, ErrorValue, FormulaError, Result
-from xl_uncert.formulas.workbook import WorkbookReader
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.elementwise import Elements, broadcast
 from xl_uncert.functions.reading.lists import Series, complete_pairs
@@ -65,20 +60,6 @@ class Functions:
 
     def call(self, name: str, arguments: Sequence[object]) -> Result:
         return evaluate(name, arguments)
-
-
-def evaluate_part(node: Node, at: Cell, workbook: WorkbookReader) -> Result:
-    """The value of a part of the formula in the cell `at`, evaluated as an array formula.
-
-    Raises FormulaError where we cannot be sure of the value that the spreadsheet would give.
-    """
-    try:
-        with evaluator_for(workbook, Functions()) as evaluator:
-            return evaluator.evaluate(node, Scope(at.area, array=True))
-    except UncomputableError as reason:
-        raise FormulaError(
-            VALUE, f"The formula in {at} {reason}; put that part in a cell of its own."
-        ) from None
 
 
 def _read(function: WorksheetFunction, given: Sequence[object]) -> list[Any]:

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from tests.support.sheets import SHEET, recalculated
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.uncertainty import Input
+from xl_uncert.formulas.evaluation.hosted import HostedSheets
 from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.tracing import Source, trace
 from xl_uncert.formulas.values import FormulaError
-from xl_uncert.functions.calling import evaluate_part
+from xl_uncert.functions.calling import Functions
 
 FORMS = """(#+#) (#-#) (#*#) (#/#) -# #% (#>#) (#=#) (#<>#) IF(#,#,#) IF(#>2,#) IF(#>0,#,"")
     IF(#="",#,#) IFERROR(#,#) IF(ISNUMBER(#),#,#) IF(ISERROR(#),#,#) IF(ISTEXT(#),#,#) SQRT(#)
@@ -63,7 +64,7 @@ values = st.lists(st.sampled_from([-1.5, 0.0, 1.0, 2.5, 4.0]), min_size=3, max_s
 def test_a_model_is_refused_or_follows_the_sheet(steps, result, start, moved):
     cells = {"H1": steps[0], "H2": steps[1], "H3": steps[2], "H9": result + "+0"}
     inputs = [Input(name, value, 1) for name, value in zip("abc", start, strict=True)]
-    source = Source(Calculated(cells, start), evaluate_part, {})
+    source = Source(HostedSheets(Calculated(cells, start)), Functions(), {})
     try:
         model = trace(Cell(SHEET, 9, 8), inputs, [Cell(SHEET, row, 2) for row in (1, 2, 3)], source)
     except (RefusalError, FormulaError):

@@ -1,5 +1,8 @@
 """The walk between cells. a = 2, b = 3 and c = 5 stand in B1:B3."""
 
+import gc
+import weakref
+
 import pytest
 from openpyxl.worksheet.table import Table
 
@@ -7,7 +10,9 @@ from tests.support.sheets import build, recalculated
 from tests.support.traced import INPUTS, item, refusal, slopes
 from xl_uncert import FormulaError, call
 from xl_uncert.formulas.syntax.addresses import parse_area
+from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.formulas.workbook import Range
+from xl_uncert.functions.calling import evaluate
 
 
 class OpenWorkbook:
@@ -196,3 +201,29 @@ def test_a_model_that_is_a_number_or_has_inputs_without_cells():
     model = Range([[2.0]], parse_area("S", "B1"), opened({}))
     with pytest.raises(FormulaError, match="inputs must be a range"):
         call("GUM_MODEL", model, INPUTS)
+
+
+@pytest.mark.parametrize(
+    ("function", "formula", "shown"),
+    [
+        ("GUM_MODEL", "B1*VLOOKUP(2,{2,3},2)", 6.0),
+        ("GUM_MODEL", "VLOOKUP(B1,{1,3},2)*B1", 6.0),
+        ("GUM_MODEL", "IF(LEN(B1)>0,B1,MYMACRO())", 2.0),
+        ("GUM_MODEL", "BESSELJ(B1,1)", 0.576724807756873),
+        ("GUM_MODEL", "B1+E1", 2.0),
+        ("GUM_MODEL", "MYMACRO(B1)", 2.0),
+        ("UNCERT_WHY", "U_TYPEA(A1:B1)+1", ErrorValue("#NUM!")),
+        ("UNCERT_WHY", "MYMACRO()", ErrorValue("#NUM!")),
+    ],
+)
+def test_a_hosts_reader_is_released_without_the_garbage_collector(function, formula, shown):
+    workbook = opened({"E1": (formula, shown)})
+    areas = [parse_area("S", at) for at in ("E1", "A1:C1")[: 1 + (function == "GUM_MODEL")]]
+    reader = weakref.ref(workbook)
+    gc.disable()
+    try:
+        evaluate(function, [Range(reader().values(area), area, reader()) for area in areas])
+        del workbook
+        assert reader() is None
+    finally:
+        gc.enable()

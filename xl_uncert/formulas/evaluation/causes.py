@@ -1,10 +1,8 @@
 """Why a cell shows an error. It is worked out anew, so it holds in a workbook just opened."""
 
-from xl_uncert.formulas.evaluation import resolving
-from xl_uncert.formulas.evaluation.evaluator import Evaluator
-from xl_uncert.formulas.evaluation.hosted import evaluator_for
-from xl_uncert.formulas.evaluation.operands import Scope, UncomputableError
-from xl_uncert.formulas.evaluation.surroundings import AddIn
+from xl_uncert.formulas.evaluation.evaluator import FAULTS, AddIn, Evaluator, reason_for
+from xl_uncert.formulas.evaluation.hosted import mirrored
+from xl_uncert.formulas.operands import Scope
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.syntax.tree import Reference, parse, walk
 from xl_uncert.formulas.values import ErrorValue, Rows
@@ -14,12 +12,14 @@ _FURTHEST_BACK = 100
 
 
 def cause_of_error(cell: Cell, error: ErrorValue, workbook: WorkbookReader, add_in: AddIn) -> str:
-    with evaluator_for(workbook, add_in) as evaluator:
+    with mirrored(workbook) as sheets:
+        evaluator = Evaluator(sheets, add_in)
         visited = [cell]
         while True:
             try:
                 cause, source = _look_at(evaluator, visited[-1], error)
-            except UncomputableError as reason:
+            except FAULTS as fault:
+                reason = reason_for(fault)
                 return f"The cause cannot be found, because the formula in {visited[-1]} {reason}."
             # An argument's error is a cause worth naming only if nothing lies behind it.
             passed_on = not cause or cause.endswith(f" is {error.code}.")
@@ -64,7 +64,7 @@ def _cause_in_array(
 
 def _source(evaluator: Evaluator, formula: str, scope: Scope, error: ErrorValue) -> Cell | None:
     for node in walk(parse(formula)):
-        area = isinstance(node, Reference) and resolving.reference(evaluator, node.text, scope)
+        area = isinstance(node, Reference) and evaluator.resolve(node, scope)
         if isinstance(area, Area):
             for row_number, row in enumerate(evaluator.sheets.values(area), area.top):
                 if error in row:

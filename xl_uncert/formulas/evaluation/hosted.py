@@ -1,32 +1,32 @@
-"""Evaluating part of a formula in a workbook that a spreadsheet program has open."""
+"""Evaluating formulas in a workbook that a spreadsheet program has open."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
 from xl_uncert.formulas.engine import EngineBook
-from xl_uncert.formulas.evaluation.evaluator import Evaluator
-from xl_uncert.formulas.evaluation.operands import UncomputableError
-from xl_uncert.formulas.evaluation.surroundings import SCRATCH_SHEET, AddIn, Sheets
+from xl_uncert.formulas.engine.sheets import SCRATCH_SHEET, Sheets
+from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 
 
 class HostedSheets(Sheets):
-    """Copies into the engine the areas that are asked for. The engine starts only if needed."""
+    """Copies into the engine the areas that are asked for. The engine starts only if needed.
+
+    It lasts for one call of a worksheet function, and asks the host for no values twice.
+    """
 
     def __init__(self, workbook: WorkbookReader) -> None:
         self._workbook = workbook
+        self._names = workbook.sheet_names()
+        self._values: dict[Area, Rows] = {}
         self._loaded: set[Area] = set()
 
     @cached_property
     def engine(self) -> EngineBook:  # type: ignore[override]
-        return EngineBook([*self.sheet_names(), SCRATCH_SHEET])
-
-    @cached_property
-    def _names(self) -> list[str]:
-        return self._workbook.sheet_names()
+        return EngineBook([*self._names, SCRATCH_SHEET])
 
     def close(self) -> None:
         if "engine" in vars(self):
@@ -36,7 +36,9 @@ class HostedSheets(Sheets):
         return self._names
 
     def values(self, area: Area) -> Rows:
-        return self._workbook.values(area)
+        if area not in self._values:
+            self._values[area] = self._workbook.values(area)
+        return self._values[area]
 
     def formulas(self, area: Area) -> dict[Cell, str]:
         return self._workbook.formulas(area)
@@ -57,23 +59,34 @@ class HostedSheets(Sheets):
                     self.engine.put(area.sheet, row_number, column, value)
 
     def spill(self, anchor: Cell) -> Area | None:
-        raise UncomputableError(f"uses the spilled range {anchor.a1}#")
+        """A host gives each cell of a spill the formula of its first."""
+        formula = self.formulas(anchor.area).get(anchor)
+        if formula is None:
+            return None
+        down = across = 0
+        while self._has(anchor._replace(row=anchor.row + down + 1), formula):
+            down += 1
+        while self._has(anchor._replace(column=anchor.column + across + 1), formula):
+            across += 1
+        return anchor.area._replace(bottom=anchor.row + down, right=anchor.column + across)
 
     def subtotal_values(
         self, area: Area, *, hidden: bool, filtered: bool, nested: bool
     ) -> Rows | None:
         raise UncomputableError("uses SUBTOTAL or AGGREGATE, which depend on the rows shown")
 
+    def _has(self, cell: Cell, formula: str) -> bool:
+        return self.formulas(cell.area).get(cell) == formula
+
 
 @contextmanager
-def evaluator_for(workbook: WorkbookReader, add_in: AddIn) -> Iterator[Evaluator]:
-    """An evaluator with no failures yet, for use inside a worksheet function."""
+def mirrored(workbook: WorkbookReader) -> Iterator[Sheets]:
+    """The workbook with an engine behind it. One that is being recalculated has its own."""
     if isinstance(workbook, Sheets):
-        with workbook.evaluator.fresh_failures():
-            yield workbook.evaluator
+        yield workbook
         return
     sheets = HostedSheets(workbook)
     try:
-        yield Evaluator(sheets, add_in)
+        yield sheets
     finally:
         sheets.close()

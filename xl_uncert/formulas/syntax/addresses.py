@@ -91,6 +91,13 @@ class Area(NamedTuple):
             and self.sheet == cell.sheet
         )
 
+    def intersect(self, cell: Cell) -> Cell | None:
+        """Implicit intersection: our cell in the row and column of a formula in `cell`."""
+        row = self.top if self.top == self.bottom else cell.row
+        column = self.left if self.left == self.right else cell.column
+        met = Cell(self.sheet, row, column)
+        return met if self.holds(met) else None
+
     def overlaps(self, other: "Area") -> bool:
         return (
             max(self.top, other.top) <= min(self.bottom, other.bottom)

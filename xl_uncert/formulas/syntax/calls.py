@@ -1,4 +1,4 @@
-"""The name of a called function, whichever way Excel or LibreOffice saved it."""
+"""The name of a function or a variable, whichever way Excel or LibreOffice saved it."""
 
 import re
 from functools import lru_cache
@@ -15,3 +15,8 @@ _PREFIXES = re.compile(
 def function_name(written: str) -> str:
     """The plain name in capitals: `PI_LOWER` for `[1]!pi_lower`, `VAR.S` for `_xlfn.VAR.S`."""
     return _PREFIXES.sub("", written, count=1).upper()
+
+
+def variable_name(written: str) -> str:
+    """A LET or LAMBDA variable without the prefix that files give it."""
+    return written.casefold().removeprefix("_xlpm.").removeprefix("_xlop.").strip("[]")

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
-from xl_uncert.formulas.workbook import WorkbookReader
 
 _QUALIFIED = re.compile(r"(?:'((?:[^']|'')*)'|((?:\[[^\]]*\])?[^'!\[]*))!(.*)", re.S)
 _BOOK = re.compile(r"(.*\[[^\]]*\])(.*)", re.S)
+
+
+class HasSheets(Protocol):
+    def sheet_names(self) -> list[str]: ...
 
 
 class Parts(NamedTuple):
@@ -37,7 +40,7 @@ def spelled_sheet(written: str, sheets: Iterable[str]) -> str | None:
     return next((name for name in sheets if name.casefold() == written.casefold()), None)
 
 
-def area_of(text: str, at: Cell, workbook: WorkbookReader) -> Area | None:
+def area_of(text: str, at: Cell, workbook: HasSheets) -> Area | None:
     """The area of a plain reference to one sheet of this workbook, as used in the cell `at`.
 
     None for all else: a name or a table (ask `workbook.definition`), another file, several sheets.

@@ -5,11 +5,12 @@ from contextlib import suppress
 
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.limits import TRACED_CELLS
-from xl_uncert.formulas.evaluation.resolving import intersect
+from xl_uncert.formulas.evaluation.evaluator import FAULTS
+from xl_uncert.formulas.operands import Scope
 from xl_uncert.formulas.syntax.addresses import Area, Cell
-from xl_uncert.formulas.syntax.tree import Unary
-from xl_uncert.formulas.tracing.expansion import Cells, areas_in, expand
-from xl_uncert.formulas.tracing.source import Source, UntraceableError
+from xl_uncert.formulas.syntax.tree import parse
+from xl_uncert.formulas.tracing.source import Source
+from xl_uncert.formulas.tracing.translator import Translator
 from xl_uncert.formulas.values import FormulaError
 
 
@@ -36,10 +37,9 @@ def derived_inputs(cells: Mapping[Cell, list[int]], source: Source) -> dict[int,
     for start, (position, *_) in cells.items():
         pending = [start] if source.formula(start) else []
         # This is only for a warning, so the search may end where it cannot go on.
-        with suppress(UntraceableError, FormulaError, RefusalError):
+        with suppress(*FAULTS, FormulaError, RefusalError):
             while pending and position not in derived and len(searched) < TRACED_CELLS.most:
-                cell = pending.pop()
-                for area in areas_in(expand(source.formula(cell) or "", cell, source)):
+                for area in source.precedents(pending.pop()).areas:
                     met = (
                         filter(area.holds, cells) if area.size > 1 else cells.keys() & {area.first}
                     )
@@ -56,21 +56,13 @@ def derived_inputs(cells: Mapping[Cell, list[int]], source: Source) -> dict[int,
 def _link_in(cell: Cell, source: Source) -> Cell | None:
     if (formula := source.formula(cell)) is None:
         return None
+    translator = Translator(source, lambda area: {})
     # What an input's value is calculated from does not have to be traceable.
-    with suppress(UntraceableError, FormulaError):
-        tree = expand(formula, cell, source)
-        if isinstance(tree, Unary) and tree.operator == "@":
-            tree = tree.operand
-        if isinstance(tree, Cells) and len(tree.areas) == 1:
-            return _cell_shown(tree.areas[0], cell, source)
+    with suppress(*FAULTS, FormulaError), translator.session.temporary_cells():
+        area = translator.resolve(parse(formula.lstrip("+")), Scope(cell.area, array=False))
+        if isinstance(area, Area):
+            # A link to a range is an array formula if it fills the range's shape.
+            if area.size > 1 and (place := source.place_in_array(cell, area.height, area.width)):
+                return Cell(area.sheet, area.top + place[0], area.left + place[1])
+            return area.intersect(cell)
     return None
-
-
-def _cell_shown(area: Area, cell: Cell, source: Source) -> Cell | None:
-    """A link to a range is an array formula if it fills the range's shape."""
-    if area.size == 1:
-        return area.first
-    if place := source.place_in_array(cell, area.height, area.width):
-        return Cell(area.sheet, area.top + place[0], area.left + place[1])
-    met = intersect(area, cell)
-    return met.first if isinstance(met, Area) else None

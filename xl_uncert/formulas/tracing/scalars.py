@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from xl_uncert.core.decimals import at_15_digits
 from xl_uncert.core.uncertainty.models import operations as op
 from xl_uncert.core.uncertainty.models.maths import total, truth
 from xl_uncert.core.uncertainty.models.model import Term
-from xl_uncert.formulas.tracing.source import UntraceableError
+from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.values import VALUE, ErrorValue, Value
 
 NO_NUMBER = np.float64(math.nan)
@@ -122,7 +123,7 @@ def compare(sign: str, left: Scalar, right: Scalar) -> Scalar:
     alike = holds(number_of(left), number_of(right))
     if first and second and (_texts(left) or _texts(right)):
         if sign not in ("=", "<>"):
-            raise UntraceableError(f"compares text that an input selects by {sign}")
+            raise UncomputableError(f"compares text that an input selects by {sign}")
         equal = total([0.0, *(first[text] * second[text] for text in first if text in second)])
         alike = _either(is_text(right if left is None else left), holds(equal, 1.0), alike)
     outcome = _either(kinds[0] - kinds[1], holds(*kinds), alike)
@@ -157,4 +158,4 @@ def _rank(value: Any, other: Any) -> tuple[int, Any]:
         value = "" if isinstance(other, str) else False if isinstance(other, bool) else 0.0
     if isinstance(value, bool):
         return 2, value
-    return (1, value.casefold()) if isinstance(value, str) else (0, float(f"{value:.15g}"))
+    return (1, value.casefold()) if isinstance(value, str) else (0, at_15_digits(value))

@@ -1,42 +1,38 @@
 """The workbook as one trace sees it. Nothing is asked of the host twice."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from xl_uncert.core.limits import Limit
+from xl_uncert.formulas.engine.sheets import Sheets
+from xl_uncert.formulas.evaluation.evaluator import AddIn, Evaluator
+from xl_uncert.formulas.resolution.precedents import Precedents, precedents
 from xl_uncert.formulas.syntax.addresses import Area, Cell
-from xl_uncert.formulas.syntax.tree import Node
-from xl_uncert.formulas.values import Result, Rows, Value
-from xl_uncert.formulas.workbook import WorkbookReader
-
-EvaluatePart = Callable[[Node, Cell, WorkbookReader], Result]
-# From the arguments after the first, which are constants, to a function of the first.
-OfFirstArgument = Callable[[Sequence[object]], Callable[[Any], Any]]
+from xl_uncert.formulas.values import Value
 
 # Few cells can hold much work: a thousand running totals read half a million values.
 _WORK = Limit(1_000_000, "traced values and operations")
 
 
-class UntraceableError(Exception):
-    """We cannot be sure of the model. The message completes "The formula in B5 ..."."""
-
-
 class Source:
-    """`evaluate_part` and `add_in` come from the layer above, which this one may not import."""
+    """`add_in` and the rules for tracing its functions come from the layer above this one.
+
+    `subject` is the argument that refusals name.
+    """
 
     def __init__(
         self,
-        workbook: WorkbookReader,
-        evaluate_part: EvaluatePart,
-        add_in: Mapping[str, OfFirstArgument],
+        sheets: Sheets,
+        add_in: AddIn,
+        add_in_rules: Mapping[str, Callable[..., Any]],
         subject: str = "model",
     ) -> None:
-        self.workbook = workbook
+        self.sheets = sheets
         self.add_in = add_in
+        self.add_in_rules = add_in_rules
         self.subject = subject
-        self._evaluate_part = evaluate_part
+        self.evaluator = Evaluator(sheets, add_in)
         self._formulas: dict[Cell, str | None] = {}
-        self._values: dict[Area, Rows] = {}
         self._work = 0
 
     def spend(self, work: int) -> None:
@@ -45,30 +41,23 @@ class Source:
 
     def formula(self, cell: Cell) -> str | None:
         if cell not in self._formulas:
-            self._formulas[cell] = self.workbook.formulas(cell.area).get(cell)
+            self._formulas[cell] = self.sheets.formulas(cell.area).get(cell)
         return self._formulas[cell]
 
     def formula_cells(self, area: Area) -> list[Cell]:
         if area.size == 1:
             return [] if self.formula(area.first) is None else [area.first]
-        found = self.workbook.formulas(area)
+        found = self.sheets.formulas(area)
         self.spend(len(found))
         self._formulas.update(found)
         return list(found)
 
-    def values(self, area: Area) -> Rows:
-        if area not in self._values:
-            self._values[area] = self.workbook.values(area)
-        return self._values[area]
+    def precedents(self, cell: Cell) -> Precedents:
+        return precedents(self.evaluator, self.formula(cell) or "", cell)
 
     def value(self, cell: Cell) -> Value:
-        rows = self.values(cell.area)
+        rows = self.sheets.values(cell.area)
         return rows[0][0] if rows and rows[0] else None
-
-    def evaluate(self, node: Node, at: Cell) -> Result:
-        result = self._evaluate_part(node, at, self.workbook)
-        single = isinstance(result, list) and len(result) == 1 and len(result[0]) == 1
-        return result[0][0] if single else result  # type: ignore[index]
 
     def place_in_array(self, cell: Cell, height: int, width: int) -> tuple[int, int] | None:
         """Rows down and columns across, if the cells with this formula have exactly that shape."""

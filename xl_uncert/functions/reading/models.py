@@ -6,8 +6,11 @@ from typing import Any
 from xl_uncert.core.calibration import fit_curve
 from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.uncertainty import Model, parse_model
+from xl_uncert.formulas.evaluation.hosted import mirrored
+from xl_uncert.formulas.operands import Operand
 from xl_uncert.formulas.tracing import Source, trace
-from xl_uncert.functions.calling import evaluate_part
+from xl_uncert.formulas.tracing.reading import Reader
+from xl_uncert.functions.calling import Functions
 from xl_uncert.functions.reading.block import Block, quote
 from xl_uncert.functions.reading.curves import read_curve, read_weights
 from xl_uncert.functions.reading.inputs import InputTable
@@ -26,8 +29,16 @@ def read_model(block: Block, table: InputTable) -> Model:
         )
     if table.block.area is None:
         raise WrongKindError(f"inputs must be a range of cells, since {block.name} is a cell.")
-    source = Source(block.workbook, evaluate_part, {"CAL_Y": _calibration_curve}, block.name)
-    return trace(block.area.first, table.inputs, table.value_cells, source)
+    with mirrored(block.workbook) as sheets:
+        source = Source(sheets, Functions(), {"CAL_Y": _cal_y}, block.name)
+        return trace(block.area.first, table.inputs, table.value_cells, source)
+
+
+def _cal_y(reader: Reader, x: Operand, *others: Operand) -> Any:
+    if any(map(reader.varies, others)):
+        return NotImplemented
+    response = _calibration_curve([reader.as_argument(other) for other in others])
+    return reader.each(lambda at: "" if at in (None, "") else response(reader.number(at)), x)
 
 
 def _calibration_curve(arguments: Sequence[object]) -> Callable[[Any], Any]:

@@ -4,17 +4,19 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from xl_uncert.formulas.engine.sheets import SCRATCH_SHEET
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
-from xl_uncert.formulas.evaluation.operands import (
-    Scope,
-    UncomputableError,
+from xl_uncert.formulas.operands import Scope, UncomputableError
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
+from xl_uncert.formulas.values import (
+    SPILL,
+    ErrorValue,
+    Result,
+    Value,
     as_rows,
     element_at,
     first_value,
 )
-from xl_uncert.formulas.evaluation.surroundings import SCRATCH_SHEET
-from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
-from xl_uncert.formulas.values import SPILL, ErrorValue, Result, Value
 from xl_uncert.recalc.calculation.comparison import agree
 from xl_uncert.recalc.calculation.filled_formulas import originals
 from xl_uncert.recalc.calculation.grid import KEPT, PENDING, Grid, places_in

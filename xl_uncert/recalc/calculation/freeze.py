@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from xl_uncert.formulas.evaluation.operands import as_rows
 from xl_uncert.formulas.syntax.addresses import Area, Cell, parse_area
 from xl_uncert.formulas.syntax.references import split_reference
-from xl_uncert.formulas.values import CALC, NA, ErrorValue, Result
+from xl_uncert.formulas.values import CALC, NA, ErrorValue, Result, as_rows
 from xl_uncert.recalc.calculation.add_in_use import AddInUse
 from xl_uncert.recalc.calculation.calculator import Outcome
 from xl_uncert.recalc.calculation.grid import places_in

@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache, partial
 
 from xl_uncert.formulas.engine import EngineBook
-from xl_uncert.formulas.evaluation.operands import UncomputableError
-from xl_uncert.formulas.evaluation.surroundings import Sheets
+from xl_uncert.formulas.engine.sheets import Sheets
+from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import REF, FormulaError, Rows
 from xl_uncert.recalc.calculation.grid import DONE, KEPT, PENDING, Grid, PlaceIndex

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from xl_uncert.formulas.evaluation.surroundings import AddIn
+from xl_uncert.formulas.evaluation.evaluator import AddIn
 from xl_uncert.formulas.syntax.calls import function_name
 from xl_uncert.formulas.values import Result
 from xl_uncert.xlsx.book import Book

@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable, Sequence
 
 from xl_uncert.formulas.engine import EngineBook
-from xl_uncert.formulas.evaluation.operands import UncomputableError, first_value
+from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Cell
-from xl_uncert.formulas.values import Result
+from xl_uncert.formulas.values import Result, first_value
 from xl_uncert.recalc.calculation.comparison import agree
 from xl_uncert.recalc.calculation.live_sheets import LiveSheets
 from xl_uncert.xlsx.book import Book

@@ -12,6 +12,8 @@ from typing import Any, SupportsIndex
 import numpy as np
 from scipy import special
 
+from xl_uncert.core import decimals
+
 # From the operands and the result to one partial derivative; None where the operand plays no part.
 Partial = Callable[..., Any]
 
@@ -176,7 +178,9 @@ SELECTIONS = frozenset({MIN, MAX, IFERROR, IF})
 
 def _comparison(name: str, holds: Callable[..., Any]) -> Operation:
     # The products hand on a NaN, which a comparison alone would turn into FALSE.
-    return Operation(name, lambda a, b: holds(a, b) + (0.0 * a + 0.0 * b), (None, None))
+    return Operation(
+        name, lambda a, b: decimals.compare(holds, a, b) + (0.0 * a + 0.0 * b), (None, None)
+    )
 
 
 COMPARISONS = {
@@ -194,22 +198,22 @@ ISERROR = Operation("ISERROR", lambda x: 1.0 - np.isfinite(x), (None,))
 OPERATORS = {op.name: op for op in (ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER)} | COMPARISONS
 
 
-def _rounding(name: str, to_whole: Callable[..., Any]) -> Operation:
+def _rounding(name: str, direction: decimals.Direction) -> Operation:
     """Rounding of the first operand to a multiple of the second. See `rounding` for its slope."""
 
     def compute(x: Any, multiple: Any) -> Any:
-        count = np.divide(x, np.abs(multiple))
-        # Excel rounds the decimal number: 2.675 goes up, though its binary form lies just below.
-        halves = np.round(2 * count) / 2
-        count = np.where(np.abs(count - halves) <= 1e-15 * np.abs(count), halves, count)
-        return to_whole(count) * np.abs(multiple)
+        step = np.abs(multiple)
+        count = decimals.whole_number(np.divide(x, step), direction)
+        # 3/10 is the 0.3 that a table holds, and 3*0.1 is not.
+        parts = np.round(1 / step)
+        return np.where(np.abs(parts * step - 1) < 1e-15, count / parts, count * step)[()]
 
     return Operation(name, compute, (_one, None))
 
 
-ROUND = _rounding("ROUND", lambda count: np.trunc(count + np.copysign(0.5, count)))
-ROUND_AWAY = _rounding("ROUNDUP", lambda count: np.copysign(np.ceil(np.abs(count)), count))
-TRUNCATE = _rounding("ROUNDDOWN", np.trunc)
-FLOOR = _rounding("FLOOR", np.floor)
-CEILING = _rounding("CEILING", np.ceil)
+ROUND = _rounding("ROUND", decimals.nearest)
+ROUND_AWAY = _rounding("ROUNDUP", decimals.away_from_zero)
+TRUNCATE = _rounding("ROUNDDOWN", decimals.towards_zero)
+FLOOR = _rounding("FLOOR", decimals.down)
+CEILING = _rounding("CEILING", decimals.up)
 ROUNDINGS = frozenset({ROUND, ROUND_AWAY, TRUNCATE, FLOOR, CEILING})

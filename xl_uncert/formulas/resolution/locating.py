@@ -3,48 +3,46 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from xl_uncert.formulas.evaluation import resolving
-from xl_uncert.formulas.evaluation.branching import Form
-from xl_uncert.formulas.evaluation.operands import (
+from xl_uncert.formulas.operands import (
     SKIPPED,
-    Known,
+    Constant,
+    MultiArea,
     Operand,
     Scope,
-    Several,
     UncomputableError,
     error,
-    first_value,
 )
+from xl_uncert.formulas.resolution.arguments import resolve_arguments
+from xl_uncert.formulas.resolution.references import area_behind
+from xl_uncert.formulas.resolution.resolver import Form, Resolver
 from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Chain, Node, Reference, parse, walk
-from xl_uncert.formulas.values import NA, REF, VALUE, ErrorValue, Result
-
-if TYPE_CHECKING:
-    from xl_uncert.formulas.evaluation.evaluator import Evaluator
+from xl_uncert.formulas.values import NA, REF, VALUE, ErrorValue, Result, first_value
 
 _R1C1 = re.compile(r"R(\d+|\[-?\d+\]|)C(\d+|\[-?\d+\]|)", re.I)
 _FILE_PREFIXES = re.compile(r'("[^"]*")|_xl(?:fn|ws|pm|op|l|udf|eta)\.')
 
 
-def _whole_number(evaluator: "Evaluator", operand: Operand) -> int | Result:
+def _whole_number(resolver: Resolver, operand: Operand) -> int | Result:
     """An index as Excel cuts it; otherwise the error or the array that stands in its place."""
-    value = evaluator.value(operand)
+    value = resolver.value(operand)
     if isinstance(value, str):
-        value = evaluator.value(evaluator.code(Known(value)) + "+0")
+        value = resolver.value(resolver.operator("+", Constant(value), Constant(0.0)))
     return int(value or 0) if value is None or isinstance(value, float | int) else value
 
 
-def _index(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = evaluator.arguments("INDEX", nodes, scope)
+def _index(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
+    operands = resolve_arguments(resolver, "INDEX", nodes, scope)
+    if operands and isinstance(operands[0], Constant) and isinstance(operands[0].value, ErrorValue):
+        return operands[0]
     if len(operands) not in (2, 3) or not isinstance(area := operands[0], Area):
-        return evaluator.native("INDEX", operands)
-    given = [_whole_number(evaluator, operand) for operand in operands[1:]]
+        return resolver.function("INDEX", operands)
+    given = [_whole_number(resolver, operand) for operand in operands[1:]]
     places = [place for place in given if isinstance(place, int) and place >= 0]
     if len(places) < len(given) or (len(places) == 1 and min(area.height, area.width) > 1):
-        return evaluator.native("INDEX", operands)
+        return resolver.function("INDEX", operands)
     if len(places) == 1:
         places = [0, places[0]] if area.height == 1 else [places[0], 0]
     row, column = places
@@ -57,20 +55,20 @@ def _index(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Opera
     return area
 
 
-def _offset(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
+def _offset(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     if not 3 <= len(nodes) <= 5:
         return error(VALUE)
-    start, *operands = evaluator.arguments("OFFSET", nodes, scope)
-    area = resolving.area_behind(evaluator, start)
+    start, *operands = resolve_arguments(resolver, "OFFSET", nodes, scope)
+    area = area_behind(resolver, start)
     if not isinstance(area, Area):
         return area
     numbers = [0, 0, area.height, area.width]
     for position, operand in enumerate(operands):
-        number = numbers[position] if operand is SKIPPED else _whole_number(evaluator, operand)
+        number = numbers[position] if operand is SKIPPED else _whole_number(resolver, operand)
         if isinstance(number, list):
             raise UncomputableError("gives OFFSET an array")
         if not isinstance(number, int):
-            return Known(number)
+            return Constant(number)
         numbers[position] = number
     down, across, height, width = numbers
     top, bottom = _span(area.top + down, height)
@@ -85,15 +83,15 @@ def _span(start: int, length: int) -> tuple[int, int]:
     return (start, start + length - 1) if length > 0 else (start + length + 1, start)
 
 
-def _indirect(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
+def _indirect(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     if len(nodes) not in (1, 2):
         return error(VALUE)
-    text, *style = map(evaluator.value, evaluator.arguments("INDIRECT", nodes, scope))
+    text, *style = map(resolver.value, resolve_arguments(resolver, "INDIRECT", nodes, scope))
     for value in (text, *style):
         if isinstance(value, list):
             raise UncomputableError("gives INDIRECT an array")
         if isinstance(value, ErrorValue):
-            return Known(value)
+            return Constant(value)
     if not isinstance(text, str):
         return error(REF)
     try:
@@ -103,7 +101,7 @@ def _indirect(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Op
     # The text is the user's data: it is followed as a reference, never run as a formula.
     if not all(isinstance(node, Reference | Chain) for node in walk(tree)):
         return error(REF)
-    target = evaluator.lower(tree, Scope(scope.caller, array=True))
+    target = resolver.resolve(tree, Scope(scope.caller, array=True))
     return target if isinstance(target, Area) else error(REF)
 
 
@@ -122,83 +120,82 @@ def _from_r1c1(text: str, at: Cell) -> str:
     return sheet + mark + ":".join(corners)
 
 
-Question = Callable[["Evaluator", Area, Scope], Operand]
+Question = Callable[[Resolver, Area, Scope], Operand]
 
 
-def _about(
-    question: Question, evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope
-) -> Operand:
+def _about(question: Question, resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     """Put a question about the argument's area, or without one about the formula's own."""
-    operand = evaluator.lower(nodes[0], scope) if nodes else scope.caller
-    area = resolving.area_behind(evaluator, operand)
-    return question(evaluator, area, scope) if isinstance(area, Area) else area
+    operand = resolver.resolve(nodes[0], scope) if nodes else scope.caller
+    area = area_behind(resolver, operand)
+    return question(resolver, area, scope) if isinstance(area, Area) else area
 
 
-def _row(_: "Evaluator", area: Area, scope: Scope) -> Operand:
+def _row(_: Resolver, area: Area, scope: Scope) -> Operand:
     if area.height == 1 or not scope.array:
-        return Known(float(area.top))
+        return Constant(float(area.top))
     return f"SEQUENCE({area.height},1,{area.top})"
 
 
-def _column(_: "Evaluator", area: Area, scope: Scope) -> Operand:
+def _column(_: Resolver, area: Area, scope: Scope) -> Operand:
     if area.width == 1 or not scope.array:
-        return Known(float(area.left))
+        return Constant(float(area.left))
     return f"SEQUENCE(1,{area.width},{area.left})"
 
 
-def _sheet(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
-    operand = evaluator.lower(nodes[0], scope) if nodes else scope.caller
-    name = operand.sheet if isinstance(operand, Area) else evaluator.value(operand)
-    names = [sheet.casefold() for sheet in evaluator.sheets.sheet_names()]
+def _sheet(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
+    operand = resolver.resolve(nodes[0], scope) if nodes else scope.caller
+    name = operand.sheet if isinstance(operand, Area) else resolver.value(operand)
+    names = [sheet.casefold() for sheet in resolver.sheets.sheet_names()]
     if isinstance(name, ErrorValue):
-        return Known(name)
+        return Constant(name)
     known = isinstance(name, str) and name.casefold() in names
-    return Known(names.index(str(name).casefold()) + 1.0) if known else error(NA)
+    return Constant(names.index(str(name).casefold()) + 1.0) if known else error(NA)
 
 
-def _sheets(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
+def _sheets(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     if not nodes:
-        return Known(float(len(evaluator.sheets.sheet_names())))
-    return evaluator.native("SHEETS", [evaluator.lower(nodes[0], scope)])
+        return Constant(float(len(resolver.sheets.sheet_names())))
+    return resolver.function("SHEETS", [resolver.resolve(nodes[0], scope)])
 
 
-def _spill(evaluator: "Evaluator", area: Area, _: Scope) -> Operand:
-    return evaluator.sheets.spill(area.first) or error(REF)
+def _spill(resolver: Resolver, area: Area, _: Scope) -> Operand:
+    return resolver.sheets.spill(area.first) or error(REF)
 
 
-def _is_formula(evaluator: "Evaluator", area: Area, scope: Scope) -> Operand:
+def _is_formula(resolver: Resolver, area: Area, scope: Scope) -> Operand:
     area = area if scope.array else area.first.area
-    formulas = evaluator.sheets.formulas(area)
+    formulas = resolver.sheets.formulas(area)
     found = [cell in formulas for cell in area.cells()]
-    return Known([[*found[at : at + area.width]] for at in range(0, area.size, area.width)])
+    return Constant([[*found[at : at + area.width]] for at in range(0, area.size, area.width)])
 
 
-def _formula_text(evaluator: "Evaluator", area: Area, _: Scope) -> Operand:
-    formula = evaluator.sheets.formulas(area.first.area).get(area.first)
+def _formula_text(resolver: Resolver, area: Area, _: Scope) -> Operand:
+    formula = resolver.sheets.formulas(area.first.area).get(area.first)
     if formula is None:
         return error(NA)
-    return Known("=" + _FILE_PREFIXES.sub(lambda match: match[1] or "", formula))
+    return Constant("=" + _FILE_PREFIXES.sub(lambda match: match[1] or "", formula))
 
 
-def _size(name: str, evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = [evaluator.lower(node, scope.in_array()) for node in nodes]
+def _size(name: str, resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
+    operands = [resolver.resolve(node, scope.in_array()) for node in nodes]
     if len(operands) == 1 and isinstance(area := operands[0], Area):
-        return Known(float(area.height if name == "ROWS" else area.width))
-    return evaluator.native(name, operands)
+        return Constant(float(area.height if name == "ROWS" else area.width))
+    return resolver.function(name, operands)
 
 
-def _is_reference(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = evaluator.arguments("ISREF", nodes, scope)
+def _is_reference(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
+    operands = resolve_arguments(resolver, "ISREF", nodes, scope)
     if len(operands) == 1 and not isinstance(operands[0], str):
-        return Known(isinstance(operands[0], Area | Several))
-    return evaluator.native("ISREF", operands)
+        return Constant(isinstance(operands[0], Area | MultiArea))
+    return resolver.function("ISREF", operands)
 
 
-def _single(evaluator: "Evaluator", nodes: Sequence[Node], scope: Scope) -> Operand:
-    operand = evaluator.lower(nodes[0], scope.in_array()) if nodes else error(VALUE)
+def _single(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
+    operand = resolver.resolve(nodes[0], scope.in_array()) if nodes else error(VALUE)
     if isinstance(operand, Area):
-        return resolving.intersect(operand, scope.cell)
-    return Known(first_value(evaluator.value(operand)))
+        met = operand.intersect(scope.cell)
+        return met.area if met else error(VALUE)
+    return resolver.holding(first_value(resolver.contents(operand)))
 
 
 FORMS: dict[str, Form] = {

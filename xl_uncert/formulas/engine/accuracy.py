@@ -8,14 +8,13 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from xl_uncert.formulas.evaluation.operands import Known, Operand, as_rows, element_at
+from xl_uncert.core import decimals
+from xl_uncert.formulas.engine.session import EngineSession
+from xl_uncert.formulas.operands import Constant, Operand
 from xl_uncert.formulas.syntax.addresses import Area
-from xl_uncert.formulas.values import Result, Value
-
-if TYPE_CHECKING:
-    from xl_uncert.formulas.evaluation.evaluator import Evaluator
+from xl_uncert.formulas.values import Value, as_rows, each_element
 
 _TRUSTED = (1e-4, 1e4)
 # Labs write 1E+99 for infinity. From here on t is the normal distribution to the last digit.
@@ -108,7 +107,7 @@ _EXACT: dict[str, Callable[..., float]] = {
 DISTRIBUTIONS = {name: exact for names, exact in _EXACT.items() for name in names.split()}
 
 
-def distribution(evaluator: "Evaluator", name: str, operands: list[Operand]) -> Operand:
+def distribution(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
     def corrected(result: Value, numbers: Sequence[float]) -> Value:
         low, high = _TRUSTED
         sizes = [abs(number) for number in numbers if number]
@@ -120,21 +119,19 @@ def distribution(evaluator: "Evaluator", name: str, operands: list[Operand]) -> 
             return result
         return float(exact) if isinstance(exact, float) and math.isfinite(exact) else result
 
-    return _each_element(evaluator, name, operands, corrected)
+    return _each_element(session, name, operands, corrected)
 
 
-def integer_part(evaluator: "Evaluator", name: str, operands: list[Operand]) -> Operand:
+def integer_part(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
     """Excel's INT looks at 15 digits, so that INT(4.35*100) is 435."""
 
     def corrected(result: Value, numbers: Sequence[float]) -> Value:
-        if not isinstance(result, float) or result == numbers[0]:
-            return result
-        return float(math.floor(float(f"{numbers[0]:.15g}")))
+        return decimals.integer_part(numbers[0]) if isinstance(result, float) else result
 
-    return _each_element(evaluator, name, operands, corrected)
+    return _each_element(session, name, operands, corrected)
 
 
-def trigonometric(evaluator: "Evaluator", name: str, operands: list[Operand]) -> Operand:
+def trigonometric(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
     """Excel for Windows reduces angles by a 64-bit π, which shows where the result is near 0."""
 
     def corrected(result: Value, numbers: Sequence[float]) -> Value:
@@ -146,23 +143,23 @@ def trigonometric(evaluator: "Evaluator", name: str, operands: list[Operand]) ->
         sine, cosine = sines[quarters % 4], sines[(quarters + 1) % 4]
         return sine if name == "SIN" else cosine if name == "COS" else sine / cosine
 
-    return _each_element(evaluator, name, operands, corrected)
+    return _each_element(session, name, operands, corrected)
 
 
-def standard_error(evaluator: "Evaluator", name: str, operands: list[Operand]) -> Operand:
+def standard_error(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
     """STEYX from residuals: the engine subtracts sums, and a near-perfect fit leaves nothing."""
-    result = evaluator.value(evaluator.native(name, operands))
+    result = session.value(session.call(name, operands))
     if not isinstance(result, float):
-        return Known(result)
-    all_ys, all_xs = (_numbers_by_position(evaluator, operand) for operand in operands)
+        return Constant(result)
+    all_ys, all_xs = (_numbers_by_position(session, operand) for operand in operands)
     paired = [position for position in all_ys if position in all_xs]
     ys, xs = (_centred([numbers[at] for at in paired]) for numbers in (all_ys, all_xs))
     spread = math.hypot(*xs)
     if len(paired) < 3 or not spread:
-        return Known(result)
+        return Constant(result)
     slope = math.fsum(x / spread * y for x, y in zip(xs, ys, strict=True)) / spread
     residuals = _centred([y - slope * x for x, y in zip(xs, ys, strict=True)])
-    return Known(math.hypot(*residuals) / math.sqrt(len(paired) - 2))
+    return Constant(math.hypot(*residuals) / math.sqrt(len(paired) - 2))
 
 
 def _centred(numbers: Sequence[float]) -> list[float]:
@@ -170,11 +167,11 @@ def _centred(numbers: Sequence[float]) -> list[float]:
     return [number - mean for number in numbers]
 
 
-def _numbers_by_position(evaluator: "Evaluator", operand: Operand) -> dict[int, float]:
+def _numbers_by_position(session: EngineSession, operand: Operand) -> dict[int, float]:
     if isinstance(operand, Area):
-        rows, width = evaluator.sheets.values(operand), operand.width
+        rows, width = session.sheets.values(operand), operand.width
     else:
-        rows = as_rows(evaluator.value(operand))
+        rows = as_rows(session.value(operand))
         width = len(rows[0])
     return {
         down * width + across: value
@@ -185,30 +182,20 @@ def _numbers_by_position(evaluator: "Evaluator", operand: Operand) -> dict[int, 
 
 
 def _each_element(
-    evaluator: "Evaluator",
+    session: EngineSession,
     name: str,
     operands: list[Operand],
     corrected: Callable[[Value, Sequence[float]], Value],
 ) -> Operand:
-    values = [evaluator.value(operand) for operand in operands]
+    values = [session.value(operand) for operand in operands]
     # Text is evaluated once only, since RAND() would differ the second time.
     settled = [
-        Known(value) if isinstance(operand, str) else operand
+        Constant(value) if isinstance(operand, str) else operand
         for operand, value in zip(operands, values, strict=True)
     ]
-    result: Result = evaluator.value(evaluator.native(name, settled))
-    grids = [as_rows(value) for value in values]
 
-    def element(value: Value, down: int, across: int) -> Value:
-        given = [element_at(grid, down, across) for grid in grids]
+    def element(result: Value, *given: Value) -> Value:
         numbers = [float(number) for number in given if isinstance(number, float | int)]
-        return corrected(value, numbers) if len(numbers) == len(given) > 0 else value
+        return corrected(result, numbers) if len(numbers) == len(given) > 0 else result
 
-    if not isinstance(result, list):
-        return Known(element(result, 0, 0))
-    return Known(
-        [
-            [element(value, down, across) for across, value in enumerate(row)]
-            for down, row in enumerate(result)
-        ]
-    )
+    return Constant(each_element(element, [session.value(session.call(name, settled)), *values]))

@@ -1,33 +1,37 @@
-"""What the evaluator needs from outside: the cells, and the add-in's functions."""
+"""A workbook whose values are mirrored in the engine."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Protocol
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from xl_uncert.formulas.engine import EngineBook
+from xl_uncert.formulas.engine.book import EngineBook
 from xl_uncert.formulas.syntax.addresses import Area, Cell
-from xl_uncert.formulas.values import Result, Rows
+from xl_uncert.formulas.values import Rows
 from xl_uncert.formulas.workbook import WorkbookReader
-
-if TYPE_CHECKING:
-    from xl_uncert.formulas.evaluation.evaluator import Evaluator
 
 # A sheet of the engine for values that we hand to it. No sheet of a workbook can have this name.
 SCRATCH_SHEET = "[scratch]"
 
 
-class AddIn(Protocol):
-    def knows(self, written: str) -> bool:
-        """Whether a call is the add-in's, given its name with whatever prefix it has."""
+@dataclass
+class Scratch:
+    """How much of the scratch sheet is in use. Column A has single values, and the rest arrays."""
 
-    def call(self, name: str, arguments: Sequence[object]) -> Result: ...
+    last_row: int = 1
+    last_column: int = 1
+    # For each column, how far down earlier arrays have left values behind.
+    heights: Counter[int] = field(default_factory=Counter)
 
 
 class Sheets(WorkbookReader):
-    """A workbook whose values are mirrored in the engine, where it also has SCRATCH_SHEET."""
+    """`engine` has the workbook's sheets and SCRATCH_SHEET."""
 
     engine: EngineBook
-    evaluator: "Evaluator"
+
+    @cached_property
+    def scratch(self) -> Scratch:
+        return Scratch()
 
     @abstractmethod
     def load(self, area: Area) -> None:
