@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.errors import OutOfRangeError
 
 EPSILON = sys.float_info.epsilon
 # What a chain of arithmetic, or an export at 15 digits, may add, as a share of the data's spread.
@@ -73,6 +74,9 @@ def standard_deviation(values: Floats, noise: Floats | None = None) -> float:
     """
     mean, deviations = centre(values)
     scatter = norm(deviations)
+    # NaN would fail every comparison, and so pass a test for a bias or an outlier.
+    if not math.isfinite(scatter):
+        raise OutOfRangeError("The values are too large to calculate with.")
     if noise is None:
         if scatter > LARGEST_NOISE * abs(mean) * math.sqrt(values.size):
             return scatter / math.sqrt(values.size - 1)

@@ -25,12 +25,17 @@ class Report:
     undefined: str | Mapping[str, str] = ""
     # Keys that only some results have: a pattern for them, and their meaning for the reference.
     extra_keys: Mapping[str, str] = field(default_factory=dict)
+    # Keys that were added after those, and whose rows therefore stand below them.
+    last_keys: tuple[str, ...] = ()
+    # The user may name keys, as the parameters of a formula, so only `select` can refuse one.
+    any_key: bool = False
     # For each key that needs an optional argument, the name of that argument.
     needs: Mapping[str, str] = field(default_factory=dict)
 
     def check(self, item: Value) -> str:
         """The key that `item` names. This runs before the calculation, which may be long."""
-        if isinstance(item, str) and any(re.fullmatch(p, as_key(item)) for p in self.extra_keys):
+        patterns = [".+"] if self.any_key else self.extra_keys
+        if isinstance(item, str) and any(re.fullmatch(p, as_key(item)) for p in patterns):
             return as_key(item)
         return choose(item, self.meanings, "item")
 
@@ -53,12 +58,14 @@ class Report:
                 for key, text in self.meanings.items()
                 if self.needs.get(key) not in omitted
             ]
-            return rows + [[key, self._cell(key, raw), text] for key, (raw, text) in extra.items()]
+            rows += [[key, self._cell(key, raw), text] for key, (raw, text) in extra.items()]
+            return sorted(rows, key=lambda row: row[0] in self.last_keys)
         if self.needs.get(item) in omitted:
             return ErrorValue(NA, f'item is "{item}", which needs the argument {self.needs[item]}.')
         if item in self.meanings:
             return self._value(result, item)
-        return self._cell(item, extra[choose(item, [*self.meanings, *extra], "item")][0])
+        values = {as_key(key): raw for key, (raw, _) in extra.items()}
+        return self._cell(item, values[choose(item, [*self.meanings, *values], "item")])
 
     def _value(self, result: object, key: str) -> Value:
         try:

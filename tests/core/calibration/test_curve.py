@@ -145,7 +145,7 @@ def test_the_mean_of_symmetric_x_is_exactly_zero():
             "known_xs has no finite number at position 2",
         ),
         (([1, 2, 3], [1, 2, 4], "spline"), WrongKindError, 'curve is "spline"'),
-        (([1, 2, 3], [1, 2, 4], 1, "1/y"), WrongKindError, 'weights is "1/y"'),
+        (([1, 2, 3], [1, 2, 4], 1, "1/z"), WrongKindError, 'weights is "1/z"'),
         (([1, 2, 3], [1, 2, 4], 1, [1, -1, 1]), OutOfRangeError, "weights at position 2 is -1"),
         (([1, 1, 2, 2], [1, 2, 3, 4], 2), OutOfRangeError, "2 different values"),
         (([0, 0], [1, 2], "origin"), OutOfRangeError, "known_xs are all 0"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.checks import check_count
-from xl_uncert.core.errors import OutOfRangeError, WrongKindError
+from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.scatter import (
     LARGEST_NOISE,
     split_at_changes,
@@ -84,9 +84,4 @@ def choose_basis(xs: Floats, weights: Floats, curve: str | int) -> Basis:
 def _degree_of(curve: str | int) -> int:
     if not isinstance(curve, str):
         return check_count(curve, "curve", 1, HIGHEST_DEGREE)
-    if curve not in CURVE_DEGREES:
-        raise WrongKindError(
-            f'curve is "{curve}", but must be {", ".join(CURVE_DEGREES)} or a degree from 1 to '
-            f"{HIGHEST_DEGREE}."
-        )
     return CURVE_DEGREES[curve]

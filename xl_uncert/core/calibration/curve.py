@@ -1,24 +1,25 @@
-"""The one least-squares fit behind every calibration function, and the intervals around it."""
+"""Lines and polynomials, fitted by least squares."""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import polynomial
-from numpy.typing import ArrayLike, NDArray
 
-from xl_uncert.core.arrays import Floats, as_floats, require_equal_sizes
+from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.basis import Basis, choose_basis
-from xl_uncert.core.calibration.weighting import Weighting, weigh
-from xl_uncert.core.checks import as_pairs, check_count
-from xl_uncert.core.distributions import t_two_sided
+from xl_uncert.core.calibration.branches import Branch, polynomial_branches
+from xl_uncert.core.calibration.fitted import FittedCurve
+from xl_uncert.core.calibration.weighting import Weighting
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.scatter import (
     ARITHMETIC_NOISE,
+    EPSILON,
     LARGEST_NOISE,
     norm,
     reading_noise,
-    standard_deviation,
     weighted_mean,
 )
 
@@ -28,25 +29,23 @@ _WORST_CONDITION = 1e10
 _MOST_MISFIT = 1e-5
 
 
-@dataclass(frozen=True, eq=False)
-class Interval:
-    """Limits, one pair for each x."""
-
-    lower: Floats
-    upper: Floats
-
-    def excludes(self, y: ArrayLike) -> NDArray[np.bool_]:
-        """Whether each reading lies outside its limits; one on a limit is inside."""
-        ys = as_floats(y, "y")
-        require_equal_sizes(y=ys, x=self.lower)
-        return (ys < self.lower) | (ys > self.upper)
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """A fitted calibration curve: y = offset + the terms of `basis` times `coefficients`.
+@dataclass(frozen=True, eq=False, repr=False)
+class Curve(FittedCurve):
+    """A fitted line or polynomial: y = intercept + slope·x + …
 
     Residuals that are only rounding noise are exactly 0, and so is the slope of a flat curve.
+
+    Attributes
+    ----------
+    slope, intercept : float
+        The coefficient of x, and the response at x = 0.
+    plain_coefficients : ndarray
+        The coefficients of 1, x, x² and so on.
+    coefficients : ndarray
+        NOT those of x. They belong to the powers of z = (x − basis.centre)/basis.scale, and give
+        the response above `offset`. The curve is calculated in that form, which keeps its digits.
+    residuals : ndarray
+        Each y less the fitted y.
     """
 
     xs: Floats
@@ -62,101 +61,76 @@ class Curve:
     residual_norm: float
     regression_norm: float
 
-    @property
-    def n(self) -> int:
-        return self.xs.size
+    _shown = ("plain_coefficients", "s_residual", "n")
 
     @property
-    def dof(self) -> int:
-        return self.n - self.basis.terms
+    def plain_coefficients(self) -> Floats:
+        values = self.basis.to_plain_powers() @ self.coefficients
+        values[0] += self.offset
+        for power in range(1, self.basis.degree + 1):
+            values[power:] /= self.basis.scale
+        return values
 
     @property
-    def s_residual(self) -> float | None:
-        """The residual standard deviation at weight 1; None without a point to spare."""
-        return self.residual_norm / math.sqrt(self.dof) if self.dof else None
+    def intercept(self) -> float:
+        return float(self.plain_coefficients[0])
 
-    def predict(self, x: ArrayLike) -> Floats:
-        """The fitted response at each x."""
-        return self.offset + self.rise(self.basis.to_z(as_floats(x, "x")))
+    @property
+    def slope(self) -> float:
+        return float(self.plain_coefficients[1])
 
-    def confidence_interval(self, x: ArrayLike, level: float = 0.95) -> Interval:
-        """Limits for the curve itself: ŷ ± t·s·√h."""
-        return self._interval(as_floats(x, "x"), level, 0.0)
+    @property
+    def terms(self) -> int:
+        return self.basis.terms
 
-    def prediction_interval(
-        self,
-        x: ArrayLike,
-        level: float = 0.95,
-        new_weight: ArrayLike | None = None,
-        replicates: int = 1,
-    ) -> Interval:
-        """Limits for the mean of m new readings of weight w: ŷ ± t·s·√(1/(m·w) + h)."""
-        xs = as_floats(x, "x")
-        if new_weight is None:
-            self.weighting.require_weight(xs)
-        root = math.sqrt(check_count(replicates, "replicates", 1))
-        return self._interval(xs, level, self.weighting.scatter_at(xs, new_weight) / root)
+    @property
+    def is_flat(self) -> bool:
+        return not self.regression_norm or super().is_flat
 
-    def require_scatter(self) -> float:
-        """The residual standard deviation, for a result that means nothing without one."""
-        if not self.dof:
-            raise OutOfRangeError(
-                f"known_ys and known_xs have too few complete pairs to show any scatter: "
-                f"{self.n} of {self.n + 1} needed."
-            )
-        if not self.residual_norm:
-            raise OutOfRangeError(
-                "known_ys lie exactly on the curve, so they show no scatter to set limits by; "
-                "record more digits, or use the resolution as the uncertainty."
-            )
-        return self.residual_norm / math.sqrt(self.dof)
+    @property
+    def x_scale(self) -> float:
+        return self.basis.scale
 
-    def require_slope(self) -> None:
-        # Forced through the origin, even a constant response gets a slope.
-        constant = self.basis.lowest < self.basis.highest and not standard_deviation(self.ys)
-        if constant or not self.regression_norm:
-            raise OutOfRangeError(
-                "known_ys do not change with known_xs: the curve is flat, so a response says "
-                "nothing about x."
-            )
+    def to_z(self, x: Floats) -> Floats:
+        return self.basis.to_z(x)
+
+    def to_x(self, z: Floats) -> Floats:
+        return self.basis.to_x(z)
+
+    def response(self, x: Any) -> Any:
+        z = self.basis.to_z(x)
+        *lower, rise = [0.0] * self.basis.through_origin + self.coefficients.tolist()
+        for coefficient in reversed(lower):
+            rise = rise * z + coefficient
+        return self.offset + rise
 
     def rise(self, z: Floats) -> Floats:
-        """The response above `offset`, at positions in the scaled x of `basis`."""
         return self.basis.design(z) @ self.coefficients
 
     def gradient(self, z: Floats) -> Floats:
-        """The change of the response with scaled x."""
         return _gradient(self.basis, self.coefficients, z)
 
     def root_leverage(self, z: Floats) -> Floats:
-        """√h: the standard error of the curve at scaled x, in units of s."""
         return np.asarray(np.hypot.reduce(self.basis.design(z) @ self.inverse_r, 1, initial=0.0))
 
-    def _interval(self, x: Floats, level: float, new_scatter: Floats | float) -> Interval:
-        z = self.basis.to_z(x)
-        reach = self.require_scatter() * t_two_sided(level, self.dof)
-        half_width = reach * np.hypot(self.root_leverage(z), new_scatter)
-        fitted = self.offset + self.rise(z)
-        return Interval(fitted - half_width, fitted + half_width)
+    @cached_property
+    def branches(self) -> list[Branch]:
+        if self.basis.degree == 1:
+            return [(-np.inf, np.inf)]
+        return polynomial_branches(self.coefficients, self._calibrated_range())
+
+    def solve(self, rises: Floats, branch: Branch) -> Floats:
+        if self.basis.degree == 1:
+            return np.asarray((rises - self.rise(np.zeros(1))) / self.coefficients[-1])
+        return super().solve(rises, branch)
+
+    def _rounding_of(self, z: Floats) -> float:
+        of_y = abs(self.offset) / float(np.abs(self.coefficients).max())
+        return ARITHMETIC_NOISE + EPSILON * (of_y + abs(self.basis.centre) / self.basis.scale)
 
 
-def fit_curve(
-    known_xs: ArrayLike,
-    known_ys: ArrayLike,
-    curve: str | int = "line",
-    weights: str | ArrayLike | None = None,
-) -> Curve:
-    """Weighted least squares, by QR on centred and scaled x.
-
-    `curve` is "line", "origin", "quadratic", "cubic" or a degree from 1 to 10. `weights` is "1/x",
-    "1/x^2" or one relative weight for each point.
-
-    >>> sensor = fit_curve([0, 5, 10, 15, 20], [1, 2.5, 3.1, 3.7, 5])
-    >>> sensor.prediction_interval([0, 10]).upper.round(3).tolist()
-    [2.423, 4.102]
-    """
-    ys, xs = as_pairs(1 if curve == "origin" else 2, known_ys=known_ys, known_xs=known_xs)
-    weighting = weigh(xs, weights)
+def fit_polynomial(xs: Floats, ys: Floats, curve: str | int, weighting: Weighting) -> Curve:
+    """Weighted least squares, by QR on centred and scaled x."""
     roots, relative = weighting.roots, weighting.relative
     basis = choose_basis(xs, relative, curve)
     offset = 0.0 if basis.through_origin else weighted_mean(ys, relative)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import as_floats
-from xl_uncert.core.calibration.curve import fit_curve
+from xl_uncert.core.arrays import as_readings
+from xl_uncert.core.calibration.fitting import fit_curve
 from xl_uncert.core.checks import check_count, check_finite, check_positive
 from xl_uncert.core.distributions import check_level, t_one_sided, t_two_sided
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
+from xl_uncert.core.results import ShortRepr
 from xl_uncert.core.scatter import centre, norm, standard_deviation
 
 BLANK_METHODS = ("t", "3s")
@@ -17,8 +18,8 @@ BLANK_METHODS = ("t", "3s")
 _DIN_K = 3
 
 
-@dataclass(frozen=True)
-class DetectionLimits:
+@dataclass(frozen=True, repr=False)
+class DetectionLimits(ShortRepr):
     """Signals, and the x that each stands for. A limit that would not be above 0 is None."""
 
     detection_signal: float
@@ -27,8 +28,8 @@ class DetectionLimits:
     quantification_limit: float | None
 
 
-@dataclass(frozen=True)
-class CalibrationLimits:
+@dataclass(frozen=True, repr=False)
+class CalibrationLimits(ShortRepr):
     """`quantification_limit` is None where no x is measured precisely enough."""
 
     critical_value: float
@@ -44,6 +45,24 @@ def limits_from_blanks(
     Method "t" is the mean + t·s/√n and + 2·t·s/√n, with one-sided t. Method "3s" is the mean + 3s
     and + 10s, and does not use `level`.
 
+    Parameters
+    ----------
+    blanks : array_like
+        The signals of two or more blanks.
+    slope, intercept : float
+        The calibration line.
+    method : {"t", "3s"}
+        The definition of the limits. The two differ several-fold.
+    level : float
+        The one-sided level of t.
+
+    Returns
+    -------
+    DetectionLimits
+        The signals of detection and of quantification, and the x that each stands for.
+
+    Examples
+    --------
     >>> limits = limits_from_blanks([0.9, 1, 1.1], slope=2, intercept=1, method="3s")
     >>> round(limits.detection_limit, 9)
     0.15
@@ -51,7 +70,7 @@ def limits_from_blanks(
     check_level(level)
     if method not in BLANK_METHODS:
         raise WrongKindError(f'method is "{method}", but must be t or 3s.')
-    values = as_floats(blanks, "blanks", at_least=2)
+    values = as_readings(blanks, "blanks", at_least=2)
     mean, s = centre(values)[0], standard_deviation(values)
     if not s:
         raise OutOfRangeError(
@@ -67,7 +86,29 @@ def limits_from_blanks(
 def limits_from_intercept(
     slope: float, intercept: float, se_intercept: float, n: int, level: float = 0.95
 ) -> DetectionLimits:
-    """Limits at the intercept + t·s(b₀) and + 2·t·s(b₀), with one-sided t at n − 2."""
+    """Limits at the intercept + t·s(b₀) and + 2·t·s(b₀), with one-sided t at n − 2.
+
+    Parameters
+    ----------
+    slope, intercept : float
+        The calibration line.
+    se_intercept : float
+        The standard error of the intercept, s(b₀).
+    n : int
+        The number of calibration points.
+    level : float
+        The one-sided level of t.
+
+    Returns
+    -------
+    DetectionLimits
+        The signals of detection and of quantification, and the x that each stands for.
+
+    Examples
+    --------
+    >>> round(limits_from_intercept(21.5, 0.023, 0.025, n=7).detection_limit, 5)
+    0.00234
+    """
     dof = check_count(n, "n", 3) - 2
     margin = t_one_sided(level, dof) * check_positive(se_intercept, "se_intercept")
     return _limits(slope, intercept, intercept, margin, 2 * margin)
@@ -76,7 +117,29 @@ def limits_from_intercept(
 def limits_from_calibration(
     known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95, replicates: int = 1
 ) -> CalibrationLimits:
-    """DIN 32645, calibration-line method, with β = α = 1 − level and k = 3."""
+    """DIN 32645, calibration-line method, with β = α = 1 − level and k = 3.
+
+    Parameters
+    ----------
+    known_xs, known_ys : array_like
+        Standards near the expected limit, and their responses.
+    level : float
+        1 − α. The standard's example uses 0.99.
+    replicates : int
+        How many readings of a sample will be averaged.
+
+    Returns
+    -------
+    CalibrationLimits
+        `critical_value`, `detection_limit` and `quantification_limit`, in the unit of x.
+
+    Examples
+    --------
+    >>> xs = [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5]
+    >>> ys = [3060, 3522, 3707, 4280, 5058, 5510, 5703, 6205, 7156, 7178]
+    >>> round(limits_from_calibration(xs, ys, level=0.99).critical_value, 3)
+    0.07
+    """
     line = fit_curve(known_xs, known_ys)
     line.require_slope()
     x_mean, deviations = centre(line.xs)

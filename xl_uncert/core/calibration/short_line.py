@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from xl_uncert.core.arrays import Floats
-from xl_uncert.core.calibration.curve import Interval
+from xl_uncert.core.calibration.fitted import Interval
 from xl_uncert.core.distributions import t_two_sided
 
 _MOST_POINTS = 100

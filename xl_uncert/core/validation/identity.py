@@ -10,13 +10,14 @@ from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration import Coefficient, Curve, fit_curve, summarise_fit
 from xl_uncert.core.checks import check_count
 from xl_uncert.core.distributions import check_level, f_quantile, f_upper_tail
+from xl_uncert.core.results import ShortRepr
 from xl_uncert.core.scatter import centre, norm, reading_noise
 
 _MOST_ELLIPSE_POINTS = 100_000
 
 
-@dataclass(frozen=True)
-class IdentityTest:
+@dataclass(frozen=True, repr=False)
+class IdentityTest(ShortRepr):
     """Separate tests of intercept 0 and slope 1, and the joint test. None is undefined."""
 
     n: int
@@ -34,9 +35,11 @@ class IdentityTest:
     joint_p: float | None
     joint_bias: bool | None
 
+    _shown = ("n", "slope", "intercept", "joint_p", "joint_bias")
 
-@dataclass(frozen=True, eq=False)
-class Ellipse:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ellipse(ShortRepr):
     """Points around the joint confidence region; the last repeats the first."""
 
     intercepts: Floats
@@ -48,6 +51,20 @@ def identity_test(known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95)
 
     That statistic is the mean square of ŷ − x, which is how it is computed.
 
+    Parameters
+    ----------
+    known_xs, known_ys : array_like
+        The results of the two methods on the same samples.
+    level : float
+        The confidence level of the limits and tests.
+
+    Returns
+    -------
+    IdentityTest
+        The line with its limits, and the verdicts, of which `joint_bias` is the one to go by.
+
+    Examples
+    --------
     >>> identity_test([1, 2, 3, 4, 5], [1.1, 1.9, 3.1, 4.0, 4.9]).joint_bias
     False
     """
@@ -90,7 +107,27 @@ def identity_test(known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95)
 def joint_ellipse(
     known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95, points: int = 101
 ) -> Ellipse:
-    """The edge of the joint confidence region of intercept and slope."""
+    """The edge of the joint confidence region of intercept and slope.
+
+    Parameters
+    ----------
+    known_xs, known_ys : array_like
+        The results of the two methods on the same samples.
+    level : float
+        The confidence level of the region.
+    points : int
+        How many points to give; the last repeats the first.
+
+    Returns
+    -------
+    Ellipse
+        The arrays `intercepts` and `slopes`.
+
+    Examples
+    --------
+    >>> joint_ellipse([1, 2, 3, 4, 5], [1.1, 1.9, 3.1, 4.0, 4.9], points=5).slopes.round(2).tolist()
+    [0.97, 1.11, 0.97, 0.83, 0.97]
+    """
     count = check_count(points, "points", 4, _MOST_ELLIPSE_POINTS)
     line = fit_curve(known_xs, known_ys)
     radius, fit = _joint_radius(line, level), summarise_fit(line, level)

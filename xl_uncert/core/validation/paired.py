@@ -6,21 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import Floats
 from xl_uncert.core.checks import as_pairs, check_positive
 from xl_uncert.core.distributions import t_one_sided, t_two_sided
+from xl_uncert.core.results import ShortRepr
 from xl_uncert.core.scatter import (
-    EPSILON,
     centre,
     norm,
-    reading_noise,
     standard_deviation,
 )
-from xl_uncert.core.validation.mean_test import MeanTest, compare_mean
+from xl_uncert.core.validation.mean_test import compare_mean
+from xl_uncert.core.validation.scale import differences_of
 
 
-@dataclass(frozen=True)
-class PairedTest:
+@dataclass(frozen=True, repr=False)
+class PairedTest(ShortRepr):
     """The rows of a paired t test. None is undefined."""
 
     n: int
@@ -39,9 +38,11 @@ class PairedTest:
     p_one_sided: float | None
     significant: bool | None
 
+    _shown = ("n", "bias", "t", "p", "significant")
 
-@dataclass(frozen=True)
-class Agreement:
+
+@dataclass(frozen=True, repr=False)
+class Agreement(ShortRepr):
     """The bias with its interval, and the limits of agreement (`loa`). None is undefined."""
 
     n: int
@@ -54,15 +55,31 @@ class Agreement:
     loa_upper: float | None
     loa_half_width: float | None
 
+    _shown = ("n", "bias", "sd", "loa_lower", "loa_upper")
+
 
 def paired_test(first: ArrayLike, second: ArrayLike, level: float = 0.95) -> PairedTest:
     """Student's paired t test. The one-sided p is for the direction that the data show.
 
+    Parameters
+    ----------
+    first, second : array_like
+        The results of the two methods on the same samples.
+    level : float
+        The confidence level of the limits and tests.
+
+    Returns
+    -------
+    PairedTest
+        The mean difference `bias`, `t`, `p` and the verdict `significant`, among others.
+
+    Examples
+    --------
     >>> round(paired_test([10, 12, 15], [9, 10, 12]).t, 3)
     3.464
     """
     firsts, seconds = as_pairs(2, first=first, second=second)
-    test = _test_differences(firsts, seconds, level)
+    test = compare_mean(*differences_of(firsts, seconds), level)
     (mean_first, from_first), (mean_second, from_second) = centre(firsts), centre(seconds)
     sd_first, sd_second = standard_deviation(firsts), standard_deviation(seconds)
     pearson = None
@@ -89,15 +106,41 @@ def paired_test(first: ArrayLike, second: ArrayLike, level: float = 0.95) -> Pai
 
 
 def bland_altman(
-    first: ArrayLike, second: ArrayLike, level: float = 0.95, multiplier: float | None = None
+    first: ArrayLike,
+    second: ArrayLike,
+    level: float = 0.95,
+    multiplier: float | None = None,
+    scale: str = "absolute",
 ) -> Agreement:
     """Bland and Altman (Lancet 1986): the limits of agreement are the bias ± multiplier·s.
 
     The multiplier is the normal quantile for `level` by default. Each limit is itself known to
     ± `loa_half_width`, which is t·s·√(3/n).
+
+    Parameters
+    ----------
+    first, second : array_like
+        The results of the two methods on the same samples.
+    level : float
+        The confidence level of the limits and tests.
+    multiplier : float, optional
+        The standard deviations from the bias to each limit of agreement.
+    scale : {"absolute", "relative"}
+        Under "relative", each difference is a fraction of the mean of its pair.
+
+    Returns
+    -------
+    Agreement
+        The `bias` with its limits, and the limits of agreement.
+
+    Examples
+    --------
+    >>> result = bland_altman([10, 12, 15], [9, 10, 12], multiplier=2)
+    >>> result.loa_lower, result.loa_upper
+    (0.0, 4.0)
     """
     firsts, seconds = as_pairs(2, first=first, second=second)
-    test = _test_differences(firsts, seconds, level)
+    test = compare_mean(*differences_of(firsts, seconds, scale), level)
     if multiplier is None:
         multiplier = t_two_sided(level, math.inf)
     reach = check_positive(multiplier, "multiplier") * test.sd
@@ -113,9 +156,3 @@ def bland_altman(
         loa_upper=test.mean + reach if reach else None,
         loa_half_width=test.t_crit * test.sd * math.sqrt(3 / test.n) if reach else None,
     )
-
-
-def _test_differences(first: Floats, second: Floats, level: float) -> MeanTest:
-    differences = first - second
-    noise = reading_noise(first) + reading_noise(second) + EPSILON * np.abs(differences)
-    return compare_mean(differences, noise, level)

@@ -1,28 +1,32 @@
 """Passing–Bablok regression: a line from the ranks of all pairwise slopes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_uncert.core.arrays import Floats
-from xl_uncert.core.calibration import fit_curve
+from xl_uncert.core.calibration import Curve, fit_curve
+from xl_uncert.core.checks import check_finite
 from xl_uncert.core.distributions import t_two_sided
 from xl_uncert.core.errors import OutOfRangeError
-from xl_uncert.core.limits import PASSING_BABLOK_POINTS
+from xl_uncert.core.limits import PASSING_BABLOK_POINTS, RESAMPLED_POINTS
+from xl_uncert.core.results import ShortRepr
 from xl_uncert.core.scatter import ARITHMETIC_NOISE, norm, reading_noise, storage_noise
+from xl_uncert.core.validation.pair_slopes import direction_of, ranked_slopes, resampled_lines
 
 # The rule for the intercept's limits takes all x to have one sign. With x centred on 0 its 95%
 # interval covers less than half of the time.
 _MOST_BEYOND_ZERO = 0.1
 
 
-@dataclass(frozen=True)
-class PassingBablokFit:
+@dataclass(frozen=True, repr=False)
+class PassingBablokFit(ShortRepr):
     """Limits are None where the points are too few, or too many of their slopes are equal.
 
-    Those of the intercept are also None where x lies well on both sides of 0.
+    Those of the intercept are also None where x lies well on both sides of 0. `bias` is the fitted
+    y less x at the decision level, and None without one.
     """
 
     n: int
@@ -32,23 +36,65 @@ class PassingBablokFit:
     slope_upper: float | None = None
     intercept_lower: float | None = None
     intercept_upper: float | None = None
+    bias: float | None = None
+    bias_lower: float | None = None
+    bias_upper: float | None = None
+
+    _shown = ("n", "slope", "intercept", "slope_lower", "slope_upper")
 
 
 def passing_bablok_fit(
-    known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95
+    known_xs: ArrayLike, known_ys: ArrayLike, level: float = 0.95, at: float | None = None
 ) -> PassingBablokFit:
     """Passing and Bablok (1983): the median slope, shifted by the number of slopes below −1.
 
     The rule is made for rising data, so falling data are mirrored, fitted and mirrored back.
 
+    Parameters
+    ----------
+    known_xs, known_ys : array_like
+        The results of the two methods on the same samples, in the same unit.
+    level : float
+        The confidence level of the limits.
+    at : float, optional
+        The decision level: the x at which the bias is wanted. Its limits are percentiles of 2,000
+        resamples with a fixed seed, for up to 500 points.
+
+    Returns
+    -------
+    PassingBablokFit
+        `slope`, `intercept` and `bias`, each with its limits.
+
+    Examples
+    --------
     >>> passing_bablok_fit([1, 2, 3, 4, 5], [2, 4, 6, 8, 50]).slope
     2.0
     """
     PASSING_BABLOK_POINTS.check(np.size(known_xs), "known_xs")
     line = fit_curve(known_xs, known_ys)
+    direction = direction_of(line.xs, line.ys)
+    fit = _by_ranks(line, direction, level)
+    if at is None:
+        return fit
+    fit = replace(fit, bias=fit.intercept + (fit.slope - 1) * check_finite(at, "at"))
+    # Points that are too few or too alike for the rank rule are so for resampling too.
+    if fit.slope_lower is None or line.n > RESAMPLED_POINTS.most:
+        return fit
+    intercepts, slopes = resampled_lines(line.xs, direction * line.ys)
+    biases = direction * intercepts + (direction * slopes - 1) * at
+    tail, found = (1 - level) / 2, ~np.isnan(biases)
+    if found.mean() < 1 - tail:
+        return fit
+    lower, upper = np.quantile(biases[found], [tail, 1 - tail]).tolist()
+    if upper - lower <= ARITHMETIC_NOISE * (abs(at) + np.abs(line.ys).max()):
+        return fit
+    return replace(fit, bias_lower=lower, bias_upper=upper)
+
+
+def _by_ranks(line: Curve, direction: int, level: float) -> PassingBablokFit:
     xs, ys, n = line.xs, line.ys, line.n
     spread = t_two_sided(level, math.inf) * math.sqrt(n * (n - 1) * (2 * n + 5) / 18)
-    slopes, direction = _ranked_slopes(xs, ys)
+    slopes = ranked_slopes(xs, direction * ys)
     count, shift = slopes.size, int(np.searchsorted(slopes, -1))
 
     def slope_at(rank: int) -> float:
@@ -73,38 +119,6 @@ def passing_bablok_fit(
     if beyond_zero > _MOST_BEYOND_ZERO or least == most or not least <= intercept <= most:
         return PassingBablokFit(n, slope, intercept, lower, upper)
     return PassingBablokFit(n, slope, intercept, lower, upper, least, most)
-
-
-def _ranked_slopes(xs: Floats, ys: Floats) -> tuple[Floats, int]:
-    """The slopes that the rule keeps, ascending, and −1 if the data were mirrored to get them.
-
-    Equal x give +∞ in either order: −∞ would add one to the shift, and so select the same slope.
-    """
-    x_noise, y_noise = storage_noise(xs), storage_noise(ys)
-
-    def steps(values: Floats, noise: Floats, index: int) -> tuple[Floats, Floats]:
-        step, blur = values[index + 1 :] - values[index], noise[index + 1 :] + noise[index]
-        return np.where(np.abs(step) <= blur, 0.0, step), blur
-
-    points = range(xs.size - 1)
-    kendall = sum(
-        np.sign(steps(xs, x_noise, index)[0]) @ np.sign(steps(ys, y_noise, index)[0])
-        for index in points
-    )
-    direction = -1 if kendall < 0 else 1
-    rising = direction * ys
-    slopes, count = np.empty(xs.size * (xs.size - 1) // 2), 0
-    for index in points:
-        (run, x_blur), (rise, y_blur) = steps(xs, x_noise, index), steps(rising, y_noise, index)
-        # A slope of −1 is left out, as is a pair of identical points.
-        blur = np.where(run, x_blur, 0) + np.where(rise, y_blur, 0)
-        kept = np.abs(run + rise) > np.where(run * np.sign(rise) < 0, blur, 0)
-        found = slopes[count : count + np.count_nonzero(kept)]
-        found[:] = np.inf
-        np.divide(rise[kept], run[kept], out=found, where=run[kept] != 0)
-        count += found.size
-    slopes[:count].sort()
-    return slopes[:count], direction
 
 
 def _slope_noise(xs: Floats, ys: Floats, slope: float) -> float:

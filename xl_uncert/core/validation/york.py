@@ -11,6 +11,8 @@ from xl_uncert.core.calibration import fit_curve
 from xl_uncert.core.checks import one_or_each
 from xl_uncert.core.distributions import check_level, chi2_upper_tail, t_two_sided
 from xl_uncert.core.errors import OutOfRangeError
+from xl_uncert.core.pairs import as_pairs_with
+from xl_uncert.core.results import ShortRepr
 from xl_uncert.core.scatter import centre, norm
 
 # York's own iteration may cycle or settle in a false minimum, so all directions are searched:
@@ -23,8 +25,8 @@ _TRIAL_SLOPES = np.concatenate([-_RISING[::-1], _RISING])
 _CELLS_AT_ONCE = 100_000
 
 
-@dataclass(frozen=True)
-class YorkFit:
+@dataclass(frozen=True, repr=False)
+class YorkFit(ShortRepr):
     """The standard errors follow from the stated uncertainties, not from the scatter.
 
     `p` is the chance of a `chi2` this large. It and `consistent` are None for two points.
@@ -44,6 +46,8 @@ class YorkFit:
     slope_upper: float
     intercept_lower: float
     intercept_upper: float
+
+    _shown = ("n", "slope", "intercept", "se_slope", "se_intercept", "p")
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,10 +117,28 @@ def york_fit(
     Each standard uncertainty is one value, or one for each point; `u_xs` may be 0. The limits use
     the normal quantile, since the uncertainties are taken as known.
 
+    Parameters
+    ----------
+    known_xs, known_ys : array_like
+        The points.
+    u_xs, u_ys : float or array_like
+        Their standard uncertainties. Note that x comes first, unlike in a worksheet.
+    level : float
+        The confidence level of the limits and tests.
+
+    Returns
+    -------
+    YorkFit
+        The line with its standard errors and limits, and the χ² test of its fit.
+
+    Examples
+    --------
     >>> round(york_fit([1, 2, 3, 4], [1, 3, 2, 4], u_xs=0, u_ys=0.5).slope, 9)
     0.8
     """
     z = t_two_sided(check_level(level), np.inf)
+    points_given = {"known_ys": known_ys, "known_xs": known_xs}
+    known_ys, known_xs, u_xs, u_ys = as_pairs_with(2, points_given, u_xs=u_xs, u_ys=u_ys)
     line = fit_curve(known_xs, known_ys)
     x_errors = one_or_each(u_xs, "u_xs", line.n, zero_allowed=True)
     y_errors = one_or_each(u_ys, "u_ys", line.n)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xl_uncert.core.arrays import Floats
-from xl_uncert.core.calibration import Interval, fit_curve
+from xl_uncert.core.calibration import FittedCurve, Interval
 from xl_uncert.core.calibration.short_line import short_line_interval
 from xl_uncert.formulas.values import NUM, ErrorValue, Value
 from xl_uncert.functions.arguments import Level, Xs, Ys
@@ -17,9 +17,10 @@ from xl_uncert.functions.families.curve_arguments import (
     Weights,
 )
 from xl_uncert.functions.families.worked_examples import FIVE_POINTS, NO_SCATTER, PRESSURE_SENSOR
+from xl_uncert.functions.reading.curves import shared_fit
 from xl_uncert.functions.reading.elementwise import read_elements, read_positive_elements
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
-from xl_uncert.functions.results import as_error
+from xl_uncert.functions.results import TOO_LARGE, as_error
 
 NewX = Annotated[
     Floats, Reads(read_elements, "The x at which the result is wanted. A range gives an array.")
@@ -89,7 +90,11 @@ def pi_outlier(
     The point must not be one of the known ones; `CAL_RESIDUALS` tests those.
     """
     limits, refused = _predict(x, known_ys, known_xs, level, curve, weights, new_weight, 1)
-    return _cells(limits.excludes(y), refused)
+    known = np.isfinite(limits.lower) & np.isfinite(limits.upper)
+    refused = dict.fromkeys(np.flatnonzero(~known).tolist(), TOO_LARGE) | refused
+    outside = np.zeros(x.size, dtype=np.bool_)
+    outside[known] = Interval(limits.lower[known], limits.upper[known]).excludes(y[known])
+    return _cells(outside, refused)
 
 
 @worksheet_function(
@@ -104,9 +109,11 @@ def ci_lower(
     level: Level = 0.95,
     curve: Shape = "line",
     weights: Weights = None,
-) -> Floats:
+) -> list[Value]:
     """Lower confidence limit of the calibration curve itself at x."""
-    return fit_curve(known_xs, known_ys, curve, weights).confidence_interval(x, level).lower
+    fit = shared_fit(known_xs, known_ys, curve, weights)
+    usable, refused = _where_defined(fit, x)
+    return _cells(fit.confidence_interval(usable, level).lower, refused)
 
 
 @worksheet_function(
@@ -121,9 +128,11 @@ def ci_upper(
     level: Level = 0.95,
     curve: Shape = "line",
     weights: Weights = None,
-) -> Floats:
+) -> list[Value]:
     """Upper confidence limit of the calibration curve itself at x."""
-    return fit_curve(known_xs, known_ys, curve, weights).confidence_interval(x, level).upper
+    fit = shared_fit(known_xs, known_ys, curve, weights)
+    usable, refused = _where_defined(fit, x)
+    return _cells(fit.confidence_interval(usable, level).upper, refused)
 
 
 @worksheet_function(
@@ -133,9 +142,11 @@ def ci_upper(
 )
 def cal_y(
     x: NewX, known_ys: Ys, known_xs: Xs, curve: Shape = "line", weights: Weights = None
-) -> Floats:
+) -> list[Value]:
     """The response that the calibration curve gives at x."""
-    return fit_curve(known_xs, known_ys, curve, weights).predict(x)
+    fit = shared_fit(known_xs, known_ys, curve, weights)
+    usable, refused = _where_defined(fit, x)
+    return _cells(fit.predict(usable), refused)
 
 
 def _predict(
@@ -152,12 +163,25 @@ def _predict(
     plain = curve in ("line", 1) and weights is None and new_weight is None
     if plain and (limits := short_line_interval(x, known_xs, known_ys, level, replicates)):
         return limits, {}
-    fit = fit_curve(known_xs, known_ys, curve, weights)
-    # An x that has no weight, such as 0 under 1/x, is an error in its own cell only.
-    weightless = ~fit.weighting.has_weight(x) & (new_weight is None)
-    refused = {int(i): as_error(fit.weighting.no_weight(x[i])) for i in np.flatnonzero(weightless)}
-    usable = np.where(weightless, fit.xs[0], x)
+    fit = shared_fit(known_xs, known_ys, curve, weights)
+    usable, refused = _where_defined(fit, x)
+    if new_weight is None and fit.weighting.law:
+        # An x that has no weight, such as 0 under 1/x, is an error in its own cell only.
+        levels = fit.weighted_by(usable)
+        weightless = ~fit.weighting.has_weight(levels)
+        for index in np.flatnonzero(weightless).tolist():
+            refused.setdefault(index, as_error(fit.weighting.no_weight(levels[index])))
+        usable = np.where(weightless, fit.xs[fit.weighted_by(fit.xs).argmax()], usable)
     return fit.prediction_interval(usable, level, new_weight, replicates), refused
+
+
+def _where_defined(fit: FittedCurve, x: Floats) -> tuple[Floats, dict[int, ErrorValue]]:
+    """x with a standard's in place of each at which the curve has no value, and their errors."""
+    defined = fit.has_value(x)
+    if defined.all():
+        return x, {}
+    refused = {i: as_error(fit.no_value(x[i])) for i in np.flatnonzero(~defined).tolist()}
+    return np.where(defined, x, fit.xs[0]), refused
 
 
 def _cells(results: NDArray[Any], refused: dict[int, ErrorValue]) -> list[Value]:

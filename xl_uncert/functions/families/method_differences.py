@@ -2,13 +2,20 @@
 
 from typing import Annotated
 
+import numpy as np
+
 from xl_uncert.core import validation
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.validation.equivalence import DESIGNS
 from xl_uncert.formulas.values import NA, Result
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.examples import Example
+from xl_uncert.functions.families.validation_arguments import Scale
 from xl_uncert.functions.families.worked_examples import NO_SCATTER, PEAK_FLOW, TWO_METHODS
-from xl_uncert.functions.reading.lists import read_series
-from xl_uncert.functions.reading.scalars import read_number
+from xl_uncert.functions.reading.block import Block
+from xl_uncert.functions.reading.lists import complete_pairs, read_numbers, read_series
+from xl_uncert.functions.reading.scalars import one_of, read_number
+from xl_uncert.functions.reading.together import read_later
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
 from xl_uncert.functions.reports import Report
 
@@ -94,6 +101,69 @@ def bland_altman(
             "quantile: 1.96 at 0.95.",
         ),
     ] = None,
+    scale: Scale = "absolute",
 ) -> Result:
-    """Bland–Altman comparison: the bias between two methods, and their limits of agreement."""
-    return _AGREEMENT.select(validation.bland_altman(first, second, level, multiplier), item)
+    """Bland–Altman comparison: the bias between two methods, and their limits of agreement.
+
+    With a `scale` of "relative", each difference is a fraction of the mean of its pair, and so are
+    the results.
+    """
+    return _AGREEMENT.select(validation.bland_altman(first, second, level, multiplier, scale), item)
+
+
+_EQUIVALENCE = Report(
+    {
+        "difference": "The mean of first less the mean of second",
+        "se": "Standard uncertainty of the difference",
+        "dof": "Degrees of freedom of that uncertainty",
+        "lower": "One-sided lower limit of the difference; at 0.95, of the 90% interval",
+        "upper": "One-sided upper limit of the difference; at 0.95, of the 90% interval",
+        "p": "The larger p-value of the two one-sided tests; small means equivalent",
+        "equivalent": "TRUE where both limits lie within ± the margin",
+    },
+    undefined="the values or their differences are all the same, so they show no scatter",
+)
+
+
+@worksheet_function(
+    Family.VALIDATION,
+    Example(
+        'EQUIVALENCE_TEST({values},10,2,"p")',
+        0.25,
+        "By hand: t = (2 − 1)/1 at one degree of freedom, which a quarter of all t exceed",
+        {"values": [10, 12]},
+    ),
+    report=_EQUIVALENCE,
+)
+def equivalence_test(
+    first: Annotated[Block, Reads(read_later, "The results of the first method or batch.")],
+    second: Annotated[
+        Block, Reads(read_later, "The results of the second, or one reference value if paired.")
+    ],
+    margin: Annotated[
+        float,
+        Reads(read_number, "The largest difference that does not matter, in the results' unit."),
+    ],
+    item: Item = None,
+    level: Level = 0.95,
+    design: Annotated[
+        str,
+        Reads(
+            one_of(*DESIGNS),
+            '"paired" (default) for the same samples; for independent ones "welch", or "pooled" '
+            "where both scatter alike.",
+        ),
+    ] = "paired",
+) -> Result:
+    """Whether two sets of results agree within ± a margin, by two one-sided t tests (TOST).
+
+    FALSE means that equivalence was not shown, not that the two differ.
+    """
+    if design != "paired":
+        lists = [read_numbers(first), read_numbers(second)]
+    elif second.size == 1:
+        lists = [read_numbers(first), np.array([read_number(second)])]
+    else:
+        lists = complete_pairs([read_series(first), read_series(second)])
+    result = validation.equivalence_test(lists[0], lists[1], margin, level, design)
+    return _EQUIVALENCE.select(result, item)

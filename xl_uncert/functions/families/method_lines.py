@@ -7,8 +7,10 @@ import numpy as np
 
 from xl_uncert.core import validation
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.limits import RESAMPLED_POINTS, WEIGHTED_JACKKNIFE_POINTS
 from xl_uncert.formulas.values import NA, NUM, Result
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
+from xl_uncert.functions.families.validation_arguments import Scale
 from xl_uncert.functions.families.worked_examples import (
     FIVE_SLOPES,
     NO_SCATTER,
@@ -18,7 +20,7 @@ from xl_uncert.functions.families.worked_examples import (
 from xl_uncert.functions.reading.curves import read_one_or_each
 from xl_uncert.functions.reading.scalars import read_number, read_whole_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
-from xl_uncert.functions.reports import Report
+from xl_uncert.functions.reports import Report, omitted
 
 _LINE = {"slope": "Change of y for one unit of x", "intercept": "The y at x = 0"}
 _ERRORS = {f"se_{name}": f"Standard uncertainty of the {name}" for name in _LINE}
@@ -28,6 +30,16 @@ _LIMITS = {
     for side in ("lower", "upper")
 }
 _COUNT = {"n": "Number of points used"}
+_BIAS = {
+    "bias": "The fitted y less x, at the decision level",
+    "se_bias": "Standard uncertainty of that bias",
+    "bias_lower": "Lower confidence limit of that bias",
+    "bias_upper": "Upper confidence limit of that bias",
+}
+
+DecisionLevel = Annotated[
+    float | None, Reads(read_number, "The decision level: the x at which the bias is wanted.")
+]
 
 _IDENTITY = Report(
     _LINE
@@ -80,8 +92,10 @@ def identity_ellipse(
 
 
 _DEMING = Report(
-    _LINE | _ERRORS | _LIMITS | _COUNT,
-    undefined="the points are too few, lie exactly on a line, or fix no line without one of them",
+    _LINE | _ERRORS | _LIMITS | _COUNT | _BIAS,
+    undefined="the points are too few, lie exactly on a line, or fix no line without one of them, "
+    f"or a relative scale has more than {WEIGHTED_JACKKNIFE_POINTS}",
+    needs=dict.fromkeys(_BIAS, "at"),
 )
 
 
@@ -104,18 +118,26 @@ def deming_fit(
             "regression.",
         ),
     ] = 1.0,
+    scale: Scale = "absolute",
+    at: DecisionLevel = None,
 ) -> Result:
-    """Deming regression: a line for two methods that both scatter, with jackknife limits."""
-    return _DEMING.select(validation.deming_fit(known_xs, known_ys, level, variance_ratio), item)
+    """Deming regression: a line for two methods that both scatter, with jackknife limits.
+
+    A `scale` of "relative" is weighted Deming regression, and needs results above 0.
+    """
+    fit = validation.deming_fit(known_xs, known_ys, level, variance_ratio, scale, at)
+    return _DEMING.select(fit, item, omitted=omitted(at=at))
 
 
 _NO_RANKS = "the points are too few, or too many of their slopes are equal"
 _PASSING_BABLOK = Report(
-    _LINE | _LIMITS | _COUNT,
+    _LINE | _LIMITS | _COUNT | {key: text for key, text in _BIAS.items() if key != "se_bias"},
     undefined={
         key: f"{_NO_RANKS}, or x lies on both sides of 0" if "intercept" in key else _NO_RANKS
         for key in _LIMITS
-    },
+    }
+    | dict.fromkeys(_BIAS, f"{_NO_RANKS}, or there are more than {RESAMPLED_POINTS}"),
+    needs=dict.fromkeys(_BIAS, "at"),
 )
 
 
@@ -125,10 +147,18 @@ _PASSING_BABLOK = Report(
     NO_SCATTER.refusal('PASSING_BABLOK({ys},{xs},"slope_lower")', NA),
     report=_PASSING_BABLOK,
 )
-def passing_bablok(known_ys: Ys, known_xs: Xs, item: Item = None, level: Level = 0.95) -> Result:
+def passing_bablok(
+    known_ys: Ys, known_xs: Xs, item: Item = None, level: Level = 0.95, at: DecisionLevel = None
+) -> Result:
     """Passing–Bablok regression: a line for two methods in the same unit, from ranks, so that a
-    few outliers do not move it."""
-    return _PASSING_BABLOK.select(validation.passing_bablok_fit(known_xs, known_ys, level), item)
+    few outliers do not move it.
+
+    The limits of the bias are percentiles of 2,000 resamples of the pairs, with a fixed seed.
+    """
+    # Resampling takes time, so it is spared where no bias is asked for.
+    wanted = at if item is None or item in _BIAS else None
+    fit = validation.passing_bablok_fit(known_xs, known_ys, level, wanted)
+    return _PASSING_BABLOK.select(fit, item, omitted=omitted(at=at))
 
 
 _YORK = Report(

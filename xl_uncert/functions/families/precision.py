@@ -1,41 +1,33 @@
-"""Replicates in groups: precision by ISO 5725-2, and the screens for outliers that go before it."""
+"""Precision from replicates in groups (ISO 5725, CLSI EP05 and EP15)."""
 
 from types import SimpleNamespace
 from typing import Annotated
 
 from xl_uncert.core import validation
-from xl_uncert.core.arrays import Floats
-from xl_uncert.core.errors import OutOfRangeError
-from xl_uncert.formulas.values import NA, NUM, ErrorValue, Result, Rows
+from xl_uncert.core.checks import check_count
+from xl_uncert.core.errors import OutOfRangeError, WrongKindError
+from xl_uncert.formulas.values import NUM, Result
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.examples import Example
+from xl_uncert.functions.families.validation_arguments import (
+    EQUAL_REPLICATES,
+    Data,
+    Labels,
+    sd_items,
+    sd_meanings,
+    sd_undefined,
+)
 from xl_uncert.functions.families.worked_examples import (
     COAL,
-    CREOSOTE,
     FIVE_GROUPS,
     LABELLED,
-    URANIUM,
 )
 from xl_uncert.functions.reading.block import Block
-from xl_uncert.functions.reading.groups import into_groups
-from xl_uncert.functions.reading.lists import read_numbers
+from xl_uncert.functions.reading.groups import into_groups, into_nested
+from xl_uncert.functions.reading.scalars import read_number, read_whole_number
 from xl_uncert.functions.reading.together import read_later
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
-from xl_uncert.functions.reports import Report
-
-Data = Annotated[
-    Block,
-    Reads(
-        read_later,
-        "The results, one column for each group (day, operator or laboratory). With groups, one "
-        "column of results.",
-    ),
-]
-Labels = Annotated[
-    Block | None,
-    Reads(read_later, "The group of each result, as text or a number, when data is one column."),
-]
-
-_NO_SCATTER = "the replicates within every group are the same, so they show no scatter"
+from xl_uncert.functions.reports import Report, omitted
 
 
 @worksheet_function(
@@ -62,11 +54,11 @@ def anova_repeatability(data: Data, groups: Labels = None) -> float:
 
 def _shown(sd: float | None) -> float:
     if sd is None:
-        raise OutOfRangeError(f"In data, {_NO_SCATTER}; record more digits.")
+        raise OutOfRangeError(f"In data, {EQUAL_REPLICATES}; record more digits.")
     return sd
 
 
-_ANOVA = Report(
+_ANOVA_MEANINGS = (
     {
         "groups": "Number of groups that hold a value",
         "n": "Number of values used",
@@ -87,8 +79,24 @@ _ANOVA = Report(
         "reproducibility": "s_R, the standard deviation within and between groups together",
         "repeatability_limit": "r = 2.8·s_r: 95% of differences within a group are smaller",
         "reproducibility_limit": "R = 2.8·s_R: 95% of differences between groups are smaller",
+    }
+    | sd_meanings("repeatability", "s_r")
+    | sd_meanings("reproducibility", "s_R")
+    | {
+        "repeatability_uvl": "Upper verification limit: the largest s_r that bears out its claim",
+        "repeatability_verified": "TRUE where s_r is at most that limit",
+        "reproducibility_uvl": "Upper verification limit: the largest s_R that bears out its claim",
+        "reproducibility_verified": "TRUE where s_R is at most that limit",
+    }
+)
+_ANOVA = Report(
+    _ANOVA_MEANINGS,
+    sd_undefined(_ANOVA_MEANINGS, EQUAL_REPLICATES),
+    needs={
+        f"{name}_{suffix}": f"claim_{name}"
+        for name in ("repeatability", "reproducibility")
+        for suffix in ("uvl", "verified")
     },
-    undefined=_NO_SCATTER,
 )
 
 
@@ -99,91 +107,103 @@ _ANOVA = Report(
     report=_ANOVA,
 )
 def anova_report(
-    data: Data, item: Item = None, level: Level = 0.95, groups: Labels = None
+    data: Data,
+    item: Item = None,
+    level: Level = 0.95,
+    groups: Labels = None,
+    claim_repeatability: Annotated[
+        float | None,
+        Reads(read_number, "The claimed repeatability, as a standard deviation and not as a CV."),
+    ] = None,
+    claim_reproducibility: Annotated[
+        float | None,
+        Reads(
+            read_number,
+            "The claimed within-laboratory standard deviation. It needs claim_repeatability.",
+        ),
+    ] = None,
+    samples: Annotated[
+        int, Reads(read_whole_number, "How many levels the study verifies: 1 by default.")
+    ] = 1,
 ) -> Result:
     """One-way analysis of variance, with repeatability and reproducibility by ISO 5725-2.
 
     Groups may differ in size. A header row must be text: a row of day numbers would count as
-    results.
+    results. Claims are verified by CLSI EP15-A3, with one group for each run.
     """
-    return _ANOVA.select(validation.precision_anova(into_groups(data, groups).values, level), item)
+    if claim_repeatability is None and claim_reproducibility is not None:
+        raise WrongKindError("claim_repeatability is missing, but claim_reproducibility needs it.")
+    check_count(samples, "samples", 1)
+    result = validation.precision_anova(into_groups(data, groups).values, level)
+    items = {key: getattr(result, key, None) for key in _ANOVA_MEANINGS}
+    items |= sd_items("repeatability", result.repeatability_interval)
+    items |= sd_items("reproducibility", result.reproducibility_interval)
+    claims = (claim_repeatability, claim_reproducibility)
+    if claims[0] is not None:
+        items |= vars(validation.verify_precision(result, claims[0], claims[1], level, samples))
+    missing = omitted(claim_repeatability=claims[0], claim_reproducibility=claims[1])
+    return _ANOVA.select(SimpleNamespace(**items), item, omitted=missing)
 
 
-_GRUBBS = Report(
-    {
-        "g": "Distance of the suspect from the mean, in standard deviations",
-        "g_crit": "Two-sided critical value at this level",
-        "suspect": "The value farthest from the mean",
-        "outlier": "TRUE where the suspect is farther out than chance explains",
-    },
-    undefined="the values are all the same",
+_JOINED = {
+    "repeatability": "the repeatability",
+    "within_group": "the precision within a group",
+    "total": "the total precision",
+}
+_NESTED_MEANINGS = {
+    "n": "Number of values used",
+    "groups": "Number of groups, such as days",
+    "subgroups": "Number of subgroups, such as runs, in all groups together",
+    "mean": "Mean of all values",
+    "ms_groups": "Mean square between groups",
+    "ms_subgroups": "Mean square between the subgroups of a group",
+    "ms_within": "Mean square within subgroups",
+    "between_groups": "Standard deviation between groups; 0 where its estimate is negative",
+    "between_subgroups": "Standard deviation between subgroups; 0 where its estimate is negative",
+    "repeatability": "Standard deviation within a subgroup",
+    "within_group": "Standard deviation within a group: repeatability and between subgroups",
+    "total": "Standard deviation of all three sources together",
+} | {item: text for key, words in _JOINED.items() for item, text in sd_meanings(key, words).items()}
+_NESTED = Report(
+    _NESTED_MEANINGS,
+    sd_undefined(_NESTED_MEANINGS, "the replicates are the same, so they show no scatter"),
 )
 
 
 @worksheet_function(
     Family.VALIDATION,
-    URANIUM.example('GRUBBS_TEST({values},"g")', 2.468764611212),
-    URANIUM.example('GRUBBS_TEST({values},"outlier")', True),
-    report=_GRUBBS,
+    Example(
+        'ANOVA_NESTED({data},{days},{runs},"total")',
+        27.75**0.5,
+        "By hand: the mean squares are 98, 9 and 2, so the variances are 22.25, 3.5 and 2",
+        {
+            "data": [[10, 12], [13, 15], [20, 22], [17, 19]],
+            "days": [1, 1, 2, 2],
+            "runs": [1, 2, 1, 2],
+        },
+    ),
+    report=_NESTED,
 )
-def grubbs_test(
-    values: Annotated[Floats, Reads(read_numbers, "Three or more replicate results.")],
+def anova_nested(
+    data: Annotated[
+        Block,
+        Reads(read_later, "The results: one or more columns of replicates beside the labels."),
+    ],
+    groups: Annotated[Block, Reads(read_later, "The day or laboratory of each row.")],
+    subgroups: Annotated[
+        Block, Reads(read_later, "The run or day of each row, which counts only within its group.")
+    ],
     item: Item = None,
     level: Level = 0.95,
 ) -> Result:
-    """Grubbs' two-sided test: whether the value farthest from the mean is an outlier."""
-    return _GRUBBS.select(validation.grubbs_test(values, level), item)
+    """Precision from a nested design, such as runs within days (CLSI EP05, ISO 5725-3).
 
-
-_COCHRAN = Report(
-    {
-        "c": "The largest variance as a share of the sum of all",
-        "c_crit": "Critical value at this level, for the most common group size",
-        "group": "The group with the largest variance: its label, header or column number",
-        "outlier": "TRUE where that group scatters more than chance explains",
-    },
-    undefined=_NO_SCATTER,
-)
-
-
-@worksheet_function(
-    Family.VALIDATION,
-    CREOSOTE.example('COCHRAN_TEST({data},"c")', 0.5664739884393),
-    CREOSOTE.example('COCHRAN_TEST({data},"c_crit")', 0.6384502457326),
-    report=_COCHRAN,
-)
-def cochran_test(
-    data: Data, item: Item = None, level: Level = 0.95, groups: Labels = None
-) -> Result:
-    """Cochran's test (ISO 5725-2): whether one group scatters more than the others."""
-    grouped = into_groups(data, groups)
-    result = validation.cochran_test(grouped.values, level)
-    # Of groups that tie, the first by name, so that the order of the rows does not matter.
-    tied = [grouped.names[index] for index in result.widest]
-    group = min(tied, key=lambda name: (isinstance(name, str), name), default=None)
-    return _COCHRAN.select(SimpleNamespace(**vars(result), group=group), item)
-
-
-_NO_H = ErrorValue(NA, "The data leave h undefined: all groups have the same mean.")
-_NO_K = ErrorValue(NA, "The data leave k undefined: the group has one value, or none scatters.")
-
-
-@worksheet_function(
-    Family.VALIDATION,
-    CREOSOTE.example("INDEX(MANDEL_HK({data}),1,1)", 1.94915485618),
-    LABELLED.example("INDEX(MANDEL_HK({values},{labels}),3,3)", "Wed"),
-)
-def mandel_hk(data: Data, groups: Labels = None) -> Rows:
-    """One row for each group: Mandel's h (how its mean stands out) and k (how its scatter does).
-
-    Groups come in the order in which they first appear. Where they have labels or headers, or an
-    empty column lies between them, a third column names each.
+    For days and runs, `total` is the within-laboratory precision. For laboratories and days,
+    `within_group` is the intermediate precision and `total` the reproducibility. The design may be
+    unequal or staggered.
     """
-    grouped = into_groups(data, groups)
-    rows: Rows = [
-        [_NO_H if group.h is None else group.h, _NO_K if group.k is None else group.k]
-        for group in validation.mandel_statistics(grouped.values)
-    ]
-    if grouped.numbered:
-        return rows
-    return [[*row, name] for row, name in zip(rows, grouped.names, strict=True)]
+    result = validation.nested_precision(*into_nested(data, groups, subgroups), level)
+    items = dict(vars(result))
+    for key in _JOINED:
+        items |= sd_items(key, items[key])
+    return _NESTED.select(SimpleNamespace(**items), item)

@@ -1,15 +1,18 @@
 """Replicates in groups: one column a group, or one column of values beside their labels."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.number_text import parse_number, tidy
 from xl_uncert.formulas.values import Value
 from xl_uncert.functions.reading.block import Block
-from xl_uncert.functions.reading.lists import pairing_offsets
-from xl_uncert.functions.reading.number_text import parse_number, tidy
+from xl_uncert.functions.reading.lists import Series, pairing_offsets, read_series
 
 Name = str | float
 
@@ -35,6 +38,58 @@ class _Column:
 
 def into_groups(data: Block, labels: Block | None) -> Groups:
     return _by_column(data) if labels is None else _by_label(data, labels)
+
+
+def into_nested(
+    data: Block, groups: Block, subgroups: Block
+) -> tuple[list[float], list[Hashable], list[Hashable]]:
+    """Each value with the keys of its two labels. Replicates may lie side by side."""
+    for labels in (groups, subgroups):
+        if not labels.is_list:
+            raise WrongKindError(f"{labels.name} must be one row or one column of labels.")
+    values, first_keys, second_keys = [], [], []
+    for line in _lines(data, across=groups.shape[0] == 1 < groups.shape[1]):
+        starts = pairing_offsets(
+            [line]
+            + [
+                _Column(labels, _label_heading(labels, line.block, line.heading))
+                for labels in (groups, subgroups)
+            ]
+        )
+        firsts, seconds = groups.cells[starts[1] :], subgroups.cells[starts[2] :]
+        first_of, second_of = _keys(firsts), _keys(seconds)
+        rows = zip_longest(line.numbers[starts[0] :].tolist(), firsts, seconds)
+        for number, (value, first, second) in enumerate(rows):
+            if value is None or math.isnan(value):
+                continue
+            # Often a day is written only beside its first run. Dropping the others would be silent.
+            if (first is None) != (second is None):
+                labels, start = (groups, starts[1]) if first is None else (subgroups, starts[2])
+                raise WrongKindError(
+                    f"{labels.where(start + number)} is empty beside a result; write both labels "
+                    "in every row."
+                )
+            if first is not None:
+                values.append(value)
+                first_keys.append(first_of[first])
+                second_keys.append(second_of[second])
+    return values, first_keys, second_keys
+
+
+def _lines(data: Block, across: bool) -> list[Series]:
+    """The lists of `data` that each pair with the labels: its columns, or its rows if `across`."""
+    if data.is_list:
+        return [read_series(data)]
+    heading = 0 if across else data.heading_cells()
+    numbers = data.numbers(skip=heading).reshape(data.height, data.width)
+    lines, length = (numbers, data.shape[1]) if across else (numbers.T, data.shape[0])
+    series = []
+    for line in lines:
+        # A block of the line's own size, so that it pairs as any list does.
+        block = Block(data.name, [None if math.isnan(value) else value for value in line.tolist()])
+        block.shape = (length, 1)
+        series.append(Series(block, int(heading > 0), line))
+    return series
 
 
 def _by_column(data: Block) -> Groups:
@@ -84,7 +139,7 @@ def _label_heading(labels: Block, data: Block, data_heading: int) -> int:
     return int(labels.size == data.size - data_heading + 1 and not repeated)
 
 
-def _keys(cells: list[Value]) -> dict[Value, object]:
+def _keys(cells: list[Value]) -> dict[Value, Hashable]:
     """Labels are equal whatever their case and spaces, and the text "2" is the number 2.
 
     Two texts are not compared as numbers, since batch "1.10" is not batch "1.1".
@@ -92,7 +147,7 @@ def _keys(cells: list[Value]) -> dict[Value, object]:
     distinct = set(cells)
     numbers = {f"{cell:.15g}" for cell in distinct if isinstance(cell, int | float)}
 
-    def key(cell: Value) -> object:
+    def key(cell: Value) -> Hashable:
         if not isinstance(cell, str):
             return f"{cell:.15g}" if isinstance(cell, int | float) else cell
         number = parse_number(cell.replace(",", "."))
