@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.sheets import value_of
+from tests.support.sheets import recalculated, value_of
 from xl_uncert import __version__, call
 
 CAUSE = 'values at position 2 (A2) is "<LOD", not a number.'
@@ -33,3 +33,9 @@ def test_why(cell, expected):
 
 def test_version():
     assert call("UNCERT_VERSION") == __version__
+
+
+def test_a_defined_name_that_hides_a_function_is_named():
+    cells = {"A1": "=U_RESOLUTION(-1)", "A2": "=UNCERT_WHY(A1)"}
+    cause = recalculated(cells, {"u_resolution": "0.01"})["A2"]
+    assert cause.startswith("The defined name U_RESOLUTION hides the function")

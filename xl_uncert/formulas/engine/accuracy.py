@@ -14,7 +14,7 @@ from xl_uncert.core import decimals
 from xl_uncert.formulas.engine.session import EngineSession
 from xl_uncert.formulas.operands import Constant, Operand
 from xl_uncert.formulas.syntax.addresses import Area
-from xl_uncert.formulas.values import Value, as_rows, each_element
+from xl_uncert.formulas.values import Value, each_element
 
 _TRUSTED = (1e-4, 1e4)
 # Labs write 1E+99 for infinity. From here on t is the normal distribution to the last digit.
@@ -88,8 +88,9 @@ _EXACT: dict[str, Callable[..., float]] = {
     "T.DIST.RT": lambda x, n: _special.stdtr(_t(n), -x),
     "T.DIST": _t_distribution,
     "CONFIDENCE.T": lambda p, sd, n: -_t_quantile(_share(p) / 2, n - 1) * _over_root(sd, n),
+    # Excel rounds 1 − α/2 first, which shows in the twelfth digit.
     "CONFIDENCE CONFIDENCE.NORM": lambda p, sd, n: (
-        -_special.ndtri(_share(p) / 2) * _over_root(sd, n)
+        _special.ndtri(1 - _share(p) / 2) * _over_root(sd, n)
     ),
     "FDIST F.DIST.RT": lambda x, m, n: _special.fdtrc(_whole(m), _whole(n), _not_negative(x)),
     "F.DIST": lambda x, m, n, cumulative: (
@@ -168,11 +169,8 @@ def _centred(numbers: Sequence[float]) -> list[float]:
 
 
 def _numbers_by_position(session: EngineSession, operand: Operand) -> dict[int, float]:
-    if isinstance(operand, Area):
-        rows, width = session.sheets.values(operand), operand.width
-    else:
-        rows = as_rows(session.value(operand))
-        width = len(rows[0])
+    rows = session.filled_rows(operand)
+    width = operand.width if isinstance(operand, Area) else len(rows[0])
     return {
         down * width + across: value
         for down, row in enumerate(rows)
@@ -199,3 +197,11 @@ def _each_element(
         return corrected(result, numbers) if len(numbers) == len(given) > 0 else result
 
     return Constant(each_element(element, [session.value(session.call(name, settled)), *values]))
+
+
+CORRECTIONS = {
+    "INT": integer_part,
+    "STEYX": standard_error,
+    **dict.fromkeys(("SIN", "COS", "TAN"), trigonometric),
+    **dict.fromkeys(DISTRIBUTIONS, distribution),
+}

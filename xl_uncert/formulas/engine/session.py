@@ -13,7 +13,16 @@ from xl_uncert.formulas.operands import (
     UncomputableError,
 )
 from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area
-from xl_uncert.formulas.values import CALC, VALUE, ErrorValue, Result, Rows, Value, simplified
+from xl_uncert.formulas.values import (
+    CALC,
+    VALUE,
+    ErrorValue,
+    Result,
+    Rows,
+    Value,
+    as_rows,
+    simplified,
+)
 
 # The engine refuses long text, so such a part is worked out first and handed over as a value.
 _LONGEST_CODE = 2_000
@@ -86,6 +95,12 @@ class EngineSession:
         if isinstance(operand, Constant):
             return simplified(operand.value)
         return ErrorValue(CALC if isinstance(operand, Closure) else VALUE)
+
+    def filled_rows(self, operand: Operand) -> Rows:
+        """As `value`, but always rows, and a range may lack its empty ones at the end."""
+        if isinstance(operand, Area):
+            return self.sheets.values(operand)
+        return as_rows(self.value(operand))
 
     def is_array(self, operand: Operand) -> bool:
         if isinstance(operand, str):

@@ -4,7 +4,8 @@ from xl_uncert.formulas.evaluation.evaluator import FAULTS, AddIn, Evaluator, re
 from xl_uncert.formulas.evaluation.hosted import mirrored
 from xl_uncert.formulas.operands import Scope
 from xl_uncert.formulas.syntax.addresses import Area, Cell
-from xl_uncert.formulas.syntax.tree import Reference, parse, walk
+from xl_uncert.formulas.syntax.calls import function_name
+from xl_uncert.formulas.syntax.tree import Call, Reference, parse, walk
 from xl_uncert.formulas.values import ErrorValue, Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 
@@ -36,6 +37,11 @@ def _look_at(evaluator: Evaluator, cell: Cell, error: ErrorValue) -> tuple[str, 
     formula = evaluator.sheets.formulas(cell.area).get(cell)
     if formula is None:
         return "", None
+    if hidden := _hidden_function(evaluator, formula, cell):
+        return (
+            f"The defined name {hidden} hides the function of that name; rename it in the Name "
+            "Manager."
+        ), None
     scope = Scope(cell.area, array=True)
     evaluator.failures.clear()
     result = evaluator.evaluate(formula, scope)
@@ -43,6 +49,17 @@ def _look_at(evaluator: Evaluator, cell: Cell, error: ErrorValue) -> tuple[str, 
     if not causes and isinstance(result, list):
         causes = [_cause_in_array(evaluator, cell, formula, result, error)]
     return causes[0] if causes else "", _source(evaluator, formula, scope, error)
+
+
+def _hidden_function(evaluator: Evaluator, formula: str, cell: Cell) -> str | None:
+    """Excel takes a defined name before an add-in's function that is called by its bare name."""
+    for node in walk(parse(formula)):
+        name = node.written.upper() if isinstance(node, Call) else ""
+        if name and name == function_name(name) and evaluator.in_add_in(name):
+            definition = evaluator.sheets.definition(name, cell)
+            if definition is not None and "LAMBDA" not in definition.upper():
+                return name
+    return None
 
 
 def _cause_in_array(

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from xl_uncert.formulas.engine.corrections import corrected_call
+from xl_uncert.formulas.engine.limits import EngineLimitError
 from xl_uncert.formulas.engine.sheets import Sheets
 from xl_uncert.formulas.operands import Constant, MultiArea, Operand, Scope, UncomputableError
 from xl_uncert.formulas.resolution import dispatch
@@ -15,7 +16,7 @@ from xl_uncert.formulas.resolution.resolver import Resolver
 from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Node, parse
-from xl_uncert.formulas.values import VALUE, ErrorValue, Result
+from xl_uncert.formulas.values import VALUE, ErrorValue, FormulaError, Result
 from xl_uncert.formulas.workbook import Range
 
 
@@ -68,7 +69,10 @@ class Evaluator(Resolver):
     def as_argument(self, operand: Operand) -> object:
         """The operand as a host would pass it to one of our functions."""
         if isinstance(operand, Area):
-            return Range(self.sheets.values(operand), operand, self.sheets)
+            try:
+                return Range(self.sheets.values(operand), operand, self.sheets)
+            except FormulaError as limit:
+                return ErrorValue(limit.code, limit.cause)
         if isinstance(operand, MultiArea):
             return ErrorValue(VALUE, "it must be one range on one sheet.")
         return self.value(operand)
@@ -82,4 +86,6 @@ def reason_for(fault: Exception) -> str:
     """One of FAULTS in words that complete "The formula"."""
     if isinstance(fault, RecursionError):
         return "has names or LAMBDAs that nest too deeply"
+    if isinstance(fault, EngineLimitError):
+        return f"cannot be calculated: {fault}"
     return f"cannot be read: {fault}" if isinstance(fault, FormulaSyntaxError) else str(fault)

@@ -10,7 +10,7 @@ from xl_uncert.formulas.operands import (
     UncomputableError,
     enclosed,
 )
-from xl_uncert.formulas.resolution import branching, lambdas, locating, references
+from xl_uncert.formulas.resolution import branching, information, lambdas, locating, references
 from xl_uncert.formulas.resolution.arguments import resolve_arguments
 from xl_uncert.formulas.resolution.resolver import Resolver
 from xl_uncert.formulas.syntax.calls import function_name, variable_name
@@ -26,7 +26,7 @@ from xl_uncert.formulas.syntax.tree import (
     Unary,
 )
 
-FORMS = {**branching.FORMS, **lambdas.FORMS, **locating.FORMS}
+FORMS = {**branching.FORMS, **information.FORMS, **lambdas.FORMS, **locating.FORMS}
 
 
 def resolve(resolver: Resolver, node: Node, scope: Scope) -> Operand:

@@ -1,13 +1,11 @@
-"""Functions that compute a reference, or ask about one without reading its cells."""
+"""Functions that compute a reference."""
 
 import re
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from xl_uncert.formulas.operands import (
     SKIPPED,
     Constant,
-    MultiArea,
     Operand,
     Scope,
     UncomputableError,
@@ -19,17 +17,18 @@ from xl_uncert.formulas.resolution.resolver import Form, Resolver
 from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Chain, Node, Reference, parse, walk
-from xl_uncert.formulas.values import NA, REF, VALUE, ErrorValue, Result, first_value
+from xl_uncert.formulas.values import REF, VALUE, ErrorValue, Result, first_value
 
 _R1C1 = re.compile(r"R(\d+|\[-?\d+\]|)C(\d+|\[-?\d+\]|)", re.I)
-_FILE_PREFIXES = re.compile(r'("[^"]*")|_xl(?:fn|ws|pm|op|l|udf|eta)\.')
 
 
-def _whole_number(resolver: Resolver, operand: Operand) -> int | Result:
+def _whole_number(resolver: Resolver, operand: Operand, is_size: bool = False) -> int | Result:
     """An index as Excel cuts it; otherwise the error or the array that stands in its place."""
     value = resolver.value(operand)
     if isinstance(value, str):
         value = resolver.value(resolver.operator("+", Constant(value), Constant(0.0)))
+    if is_size and isinstance(value, float) and 0 < abs(value) < 1:
+        return 1 if value > 0 else -1
     return int(value or 0) if value is None or isinstance(value, float | int) else value
 
 
@@ -64,7 +63,9 @@ def _offset(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
         return area
     numbers = [0, 0, area.height, area.width]
     for position, operand in enumerate(operands):
-        number = numbers[position] if operand is SKIPPED else _whole_number(resolver, operand)
+        if operand is SKIPPED:
+            continue
+        number = _whole_number(resolver, operand, is_size=position > 1)
         if isinstance(number, list):
             raise UncomputableError("gives OFFSET an array")
         if not isinstance(number, int):
@@ -120,76 +121,6 @@ def _from_r1c1(text: str, at: Cell) -> str:
     return sheet + mark + ":".join(corners)
 
 
-Question = Callable[[Resolver, Area, Scope], Operand]
-
-
-def _about(question: Question, resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    """Put a question about the argument's area, or without one about the formula's own."""
-    operand = resolver.resolve(nodes[0], scope) if nodes else scope.caller
-    area = area_behind(resolver, operand)
-    return question(resolver, area, scope) if isinstance(area, Area) else area
-
-
-def _row(_: Resolver, area: Area, scope: Scope) -> Operand:
-    if area.height == 1 or not scope.array:
-        return Constant(float(area.top))
-    return f"SEQUENCE({area.height},1,{area.top})"
-
-
-def _column(_: Resolver, area: Area, scope: Scope) -> Operand:
-    if area.width == 1 or not scope.array:
-        return Constant(float(area.left))
-    return f"SEQUENCE(1,{area.width},{area.left})"
-
-
-def _sheet(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    operand = resolver.resolve(nodes[0], scope) if nodes else scope.caller
-    name = operand.sheet if isinstance(operand, Area) else resolver.value(operand)
-    names = [sheet.casefold() for sheet in resolver.sheets.sheet_names()]
-    if isinstance(name, ErrorValue):
-        return Constant(name)
-    known = isinstance(name, str) and name.casefold() in names
-    return Constant(names.index(str(name).casefold()) + 1.0) if known else error(NA)
-
-
-def _sheets(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    if not nodes:
-        return Constant(float(len(resolver.sheets.sheet_names())))
-    return resolver.function("SHEETS", [resolver.resolve(nodes[0], scope)])
-
-
-def _spill(resolver: Resolver, area: Area, _: Scope) -> Operand:
-    return resolver.sheets.spill(area.first) or error(REF)
-
-
-def _is_formula(resolver: Resolver, area: Area, scope: Scope) -> Operand:
-    area = area if scope.array else area.first.area
-    formulas = resolver.sheets.formulas(area)
-    found = [cell in formulas for cell in area.cells()]
-    return Constant([[*found[at : at + area.width]] for at in range(0, area.size, area.width)])
-
-
-def _formula_text(resolver: Resolver, area: Area, _: Scope) -> Operand:
-    formula = resolver.sheets.formulas(area.first.area).get(area.first)
-    if formula is None:
-        return error(NA)
-    return Constant("=" + _FILE_PREFIXES.sub(lambda match: match[1] or "", formula))
-
-
-def _size(name: str, resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = [resolver.resolve(node, scope.in_array()) for node in nodes]
-    if len(operands) == 1 and isinstance(area := operands[0], Area):
-        return Constant(float(area.height if name == "ROWS" else area.width))
-    return resolver.function(name, operands)
-
-
-def _is_reference(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = resolve_arguments(resolver, "ISREF", nodes, scope)
-    if len(operands) == 1 and not isinstance(operands[0], str):
-        return Constant(isinstance(operands[0], Area | MultiArea))
-    return resolver.function("ISREF", operands)
-
-
 def _single(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     operand = resolver.resolve(nodes[0], scope.in_array()) if nodes else error(VALUE)
     if isinstance(operand, Area):
@@ -202,15 +133,5 @@ FORMS: dict[str, Form] = {
     "INDEX": _index,
     "OFFSET": _offset,
     "INDIRECT": _indirect,
-    "ROW": partial(_about, _row),
-    "COLUMN": partial(_about, _column),
-    "ROWS": partial(_size, "ROWS"),
-    "COLUMNS": partial(_size, "COLUMNS"),
-    "SHEET": _sheet,
-    "SHEETS": _sheets,
-    "ISREF": _is_reference,
-    "ISFORMULA": partial(_about, _is_formula),
-    "FORMULATEXT": partial(_about, _formula_text),
-    "ANCHORARRAY": partial(_about, _spill),
     "SINGLE": _single,
 }

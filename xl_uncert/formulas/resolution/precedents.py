@@ -5,6 +5,7 @@ from typing import NamedTuple
 from xl_uncert.formulas.engine import is_native
 from xl_uncert.formulas.operands import Operand, Scope, UncomputableError, areas_of, error
 from xl_uncert.formulas.resolution.arguments import STRETCHING, resolve_arguments
+from xl_uncert.formulas.resolution.information import CELL_QUESTIONS
 from xl_uncert.formulas.resolution.references import is_in_another_file
 from xl_uncert.formulas.resolution.resolver import Resolver
 from xl_uncert.formulas.syntax.addresses import Area, Cell
@@ -81,6 +82,9 @@ class _Search:
             self._follow_name(node.written)
         if name in _ABOUT_PLACES and arguments and self._plain_area(arguments[0]):
             return arguments[1:]
+        if name == "CELL" and len(arguments) == 2 and self._plain_area(arguments[1]):
+            asked = CELL_QUESTIONS.get(arguments[0].text.strip('"').casefold(), "contents")
+            return arguments if asked == "contents" else ()
         return arguments
 
     def _follow_name(self, name: str) -> bool:
