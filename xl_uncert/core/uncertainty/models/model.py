@@ -49,6 +49,7 @@ class Model:
 
     Slots are numbered through the inputs, then the constants, then the results of the steps.
     `notes` are sentences for the warning, on what the steps cannot show.
+    `obstacle` says why Monte Carlo trials of the steps would mislead, if they would.
     """
 
     names: tuple[str, ...]
@@ -57,6 +58,7 @@ class Model:
     output: int
     origins: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    obstacle: str = ""
 
     @property
     def first_step(self) -> int:
