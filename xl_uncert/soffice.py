@@ -106,7 +106,8 @@ class Converter:
                 return [source.with_suffix(f".{to}").read_bytes() for source in sources]
             except FileNotFoundError:
                 raise SofficeError(
-                    "LibreOffice could not open it. It may be damaged, or protected by a password."
+                    f"LibreOffice could not open it as an {suffix} file. It may be damaged, or "
+                    "protected by a password."
                 ) from None
 
 

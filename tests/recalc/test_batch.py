@@ -83,16 +83,31 @@ def test_a_folder_without_workbooks_is_not_all_well(tmp_path):
         recalculate(tmp_path)
 
 
+def test_a_name_that_exists_is_no_pattern_and_brackets_never_are(stale, tmp_path):
+    for name in ("a1.xlsx", "a[1].xlsx", "b1.xlsx", "run[2]/c.xlsx", "run[2]/c.txt", "run2/d.xlsx"):
+        stale(name)
+    named = ("a[1].xlsx", "b[1].xlsx", "run[2]/*", "?1.xlsx", "*.xlsm")
+    batch = recalculate([tmp_path / name for name in named], check=True)
+    assert [(file.source.name, file.failure[:19]) for file in batch.files] == [
+        ("a[1].xlsx", ""),
+        ("b[1].xlsx", "There is no such fi"),
+        ("c.xlsx", ""),
+        ("a1.xlsx", ""),
+        ("b1.xlsx", ""),
+        ("*.xlsm", "No workbook matches"),
+    ]
+
+
 FAULTY_WORKER = """
 import os, time
 from xl_uncert.recalc.batch import worker
 process = worker.process
-def faulty(source, options):
+def faulty(source, *more):
     if source.stem == "crash":
         os._exit(70)
     if source.stem == "hang":
         time.sleep(600)
-    return process(source, options)
+    return process(source, *more)
 worker.process = faulty
 worker.main()
 """

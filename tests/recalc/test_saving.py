@@ -9,14 +9,17 @@ import pytest
 
 from tests.support.sheets import Saved, packed, parts_of
 from xl_uncert.recalc import Status, recalculate
+from xl_uncert.recalc.batch.pool import Pool
 
 # The batch stops half way through its second file, and says so.
 STALLING_BATCH = """
 import contextlib, sys, time
 from xl_uncert.recalc import recalculate
-from xl_uncert.recalc.batch import saving
+from xl_uncert import atomic
+from xl_uncert.recalc.batch import pool
 
-replacing = saving.replacing
+pool.WORKER_MESSAGES = None
+writing = atomic.writing
 
 class Stalling:
     def __init__(self, stream):
@@ -28,11 +31,11 @@ class Stalling:
         time.sleep(600)
 
 @contextlib.contextmanager
-def stalling(target):
-    with replacing(target) as stream:
+def stalling(target, **options):
+    with writing(target, **options) as stream:
         yield Stalling(stream) if target.name == "b.xlsx" else stream
 
-saving.replacing = stalling
+atomic.writing = stalling
 recalculate(sys.argv[1], in_place=True, jobs=1)
 """
 
@@ -65,6 +68,25 @@ def test_a_full_disk_leaves_the_original_and_no_draft(stale, tmp_path, monkeypat
     (result,) = recalculate(path, in_place=True).files
     assert "disk is full" in result.failure
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (before, [path])
+
+
+@pytest.mark.parametrize("moment", ["calculating", "writing"])
+def test_a_file_that_someone_saves_meanwhile_is_not_replaced(stale, tmp_path, monkeypatch, moment):
+    theirs = stale(reading=7).read_bytes()
+    path = stale()
+    owner, name = (Pool, "process") if moment == "calculating" else (os, "fsync")
+    step = getattr(owner, name)
+
+    def then_someone_saves(*arguments):
+        result = step(*arguments)
+        path.write_bytes(theirs)
+        return result
+
+    monkeypatch.setattr(owner, name, then_someone_saves)
+    (result,) = recalculate(path, in_place=True).files
+    assert (result.status, result.target) == (Status.FAILED, None)
+    assert "Someone saved it" in result.failure
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (theirs, [path])
 
 
 def test_files_that_are_open_read_only_or_signed_are_not_replaced(stale, tmp_path):

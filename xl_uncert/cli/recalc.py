@@ -1,7 +1,8 @@
 """The recalc command."""
 
+import contextlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,16 +10,18 @@ import typer
 from typer import Option
 
 if TYPE_CHECKING:
-    from xl_uncert.recalc import BatchRun, FileResult
+    from xl_uncert.recalc import BatchRun, FileResult, Options
 
 commands = typer.Typer()
+# As in a shell, the exit status after a signal is this plus its number: 130 for Ctrl+C.
+_KILLED_BY = 128
 
 
 @commands.command()
 def recalc(
     paths: Annotated[
         list[Path],
-        typer.Argument(metavar="PATH...", help="Workbooks, or folders of them.", readable=False),
+        typer.Argument(metavar="PATH...", help="Workbooks, folders or *.xlsx.", readable=False),
     ],
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the copies into this folder.")
@@ -49,11 +52,11 @@ def recalc(
 ) -> None:
     """Recalculate saved workbooks, without Excel.
 
-    With no mode it writes NAME.recalculated.xlsx beside each original.
+    With no mode it writes NAME.recalculated.xlsx beside each original. An .ods or .xls file
+    needs LibreOffice, and its copy is an .xlsx.
 
     Exit status: 0 all well, 1 something needs attention, 2 wrong usage or an unreadable file.
     """
-    from xl_uncert.cli.summary import Summary
     from xl_uncert.recalc import BatchRun, Options, Status, UsageError
     from xl_uncert.recalc.calculation.entries import read_assignments
 
@@ -69,17 +72,33 @@ def recalc(
             jobs=jobs,
             timeout=timeout,
         )
-        summary = Summary(options)
-        for result in _with_progress(BatchRun(paths, options)):
-            print(*summary.add(result), sep="", end="", flush=True)
+        status = _run(BatchRun(paths, options), options)
     except UsageError as fault:
         print(fault, file=sys.stderr)
         raise typer.Exit(Status.FAILED) from None
-    print(summary.closing_line())
-    raise typer.Exit(int(summary.status))
+    raise typer.Exit(status)
 
 
-def _with_progress(run: "BatchRun") -> Iterator["FileResult"]:
+def _run(run: "BatchRun", options: "Options") -> int:
+    """Prints the results as they come, and accounts for every file however the run ends."""
+    from xl_uncert.cli.summary import Summary
+    from xl_uncert.recalc import UsageError
+    from xl_uncert.recalc.batch.run import stopped_by_signals
+
+    summary = Summary(options)
+    with stopped_by_signals(run, "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") as received:
+        try:
+            with contextlib.closing(_with_progress(run)) as results:
+                for result in results:
+                    print(*summary.add(result), sep="", end="", flush=True)
+        except UsageError:
+            print(*summary.closing_lines(has_report=False), sep="", end="", flush=True)
+            raise
+        print(*summary.closing_lines(bool(options.report)), sep="", end="", flush=True)
+    return _KILLED_BY + received[0] if received else int(summary.status)
+
+
+def _with_progress(run: "BatchRun") -> Generator["FileResult", None, None]:
     if not (sys.stderr.isatty() and sys.stdout.isatty()):
         yield from run
         return

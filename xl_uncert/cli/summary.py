@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from xl_uncert.formulas.values import Result, Value
 from xl_uncert.recalc import FileResult, FindingKind, Options, Status
 
-_MOST_CELLS_A_LINE = 12
+_MOST_LISTED = 12
 # Text from a workbook must not be able to steer the terminal.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -16,21 +16,44 @@ class Summary:
     def __init__(self, options: Options) -> None:
         self._options = options
         self._statuses: Counter[Status] = Counter()
-        self._formulas = self._changes = 0
+        self._formulas = self._changes = self._converted = 0
+        self._done: list[str] = []
+        self._not_done: list[str] = []
 
     @property
     def status(self) -> Status:
-        return max(self._statuses, default=Status.OK)
+        return Status.FAILED if self._not_done else max(self._statuses, default=Status.OK)
 
     def add(self, result: FileResult) -> list[str]:
         """The lines about one file; none if there is nothing to say."""
+        if result.interrupted:
+            self._not_done.append(str(result.source))
+            return []
+        if not result.failure:
+            self._done.append(str(result.source))
         self._statuses[result.status] += 1
+        self._converted += result.converted
         self._formulas += result.formulas
         self._changes += len(result.changes)
         lines = [f"  {line}" for line in self._lines(result)]
-        return [_CONTROL.sub(" ", line) + "\n" for line in [str(result.source), *lines] if lines]
+        return _printable([str(result.source), *lines] if lines else [])
 
-    def closing_line(self) -> str:
+    def closing_lines(self, has_report: bool) -> list[str]:
+        """The totals; after an interruption also which files were done, and which were not."""
+        if not self._statuses and not self._not_done:
+            return []
+        report = f" The report is {self._options.report}." if has_report else ""
+        if not self._not_done:
+            return _printable([self._totals() + report])
+        lines = []
+        for heading, files in (("Done:", self._done), ("Not done:", self._not_done)):
+            shown = files[:_MOST_LISTED] if has_report else files
+            more = [f"and {len(files) - len(shown):,} more (see the report)"] * (shown != files)
+            lines += [heading, *(f"  {file}" for file in shown + more)] if files else []
+        left = f"Not done, and left unchanged: {_count(len(self._not_done), 'workbook')}."
+        return _printable([*lines, f"Interrupted. {self._totals()} {left}{report}"])
+
+    def _totals(self) -> str:
         options, failed = self._options, self._statuses[Status.FAILED]
         done = _count(self._statuses.total() - failed, "workbook")
         line = f"{'Checked' if options.check else 'Recalculated'} {done}"
@@ -47,7 +70,9 @@ class Summary:
             line += f"; {attention:,} {'needs' if attention == 1 else 'need'} attention"
         if failed:
             line += f"; {_count(failed, 'file')} failed"
-        return line + (f". The report is {options.report}." if options.report else ".")
+        if self._converted:
+            line += f"; {self._converted:,} converted to .xlsx by LibreOffice"
+        return line + "."
 
     def _lines(self, result: FileResult) -> Iterator[str]:
         if result.failure:
@@ -59,6 +84,10 @@ class Summary:
                 yield f"{change.cell}: saved {saved}, recalculated {new}"
         for reference, value in result.values.items():
             yield from _collected(reference, value)
+
+
+def _printable(lines: list[str]) -> list[str]:
+    return [_CONTROL.sub(" ", line) + "\n" for line in lines]
 
 
 def _count(number: int, noun: str) -> str:
@@ -83,9 +112,9 @@ def _findings(result: FileResult) -> Iterator[str]:
 
 
 def _listed(cells: list[str]) -> str:
-    more = len(cells) - _MOST_CELLS_A_LINE
+    more = len(cells) - _MOST_LISTED
     rest = f" and {more:,} more (--report lists all)" if more > 0 else ""
-    return ", ".join(cells[:_MOST_CELLS_A_LINE]) + rest
+    return ", ".join(cells[:_MOST_LISTED]) + rest
 
 
 def _collected(reference: str, value: Result) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Recalculating saved workbooks without Excel."""
 
-from xl_uncert.recalc.batch.jobs import Options
 from xl_uncert.recalc.batch.run import BatchRun, recalculate
+from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.results import (
     Batch,
     Change,

@@ -15,7 +15,7 @@ from xl_uncert.xlsx.errors import FileError
 
 Element = etree._Element
 
-_OLE_SIGNATURE = bytes.fromhex("D0CF11E0A1B11AE1")
+OLE_SIGNATURE = bytes.fromhex("D0CF11E0A1B11AE1")
 _SAVE_AS = "Open it in Excel or LibreOffice and save it as .xlsx."
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -195,7 +195,7 @@ def _password_protected() -> FileError:
 
 
 def _refuse_other(content: bytes) -> None:
-    if content.startswith(_OLE_SIGNATURE):
+    if content.startswith(OLE_SIGNATURE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise _password_protected()
         raise FileError(

@@ -1,46 +1,21 @@
-"""From the files and folders that the user names to one job a workbook."""
+"""From the files, folders and patterns that the user names to one job a workbook."""
 
+import glob
 import os
-import zipfile
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
-from xl_uncert.recalc.calculation.entries import Setting, check_settings
+from xl_uncert.recalc.batch.conversion import CONVERTED_SUFFIXES
+from xl_uncert.recalc.options import Options
+from xl_uncert.recalc.reports.records import is_report
 from xl_uncert.recalc.results import UsageError
 
-REPORT_CREATOR = "xl-uncert report"
 _COPY_MARK = ".recalculated"
-# The last three cannot be recalculated, but a lab must hear that they were not.
-_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+# An .xlsb cannot be recalculated, but a lab must hear that it was not.
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", *CONVERTED_SUFFIXES)
 # Excel's lock files, and the companions that macOS leaves on shared drives.
 _NOT_WORKBOOKS = ("~$", "._", ".~")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """The flags of `xl-uncert recalc`. `settings` is `--set`; `timeout` is seconds a file."""
-
-    out: Path | None = None
-    in_place: bool = False
-    check: bool = False
-    settings: Mapping[str, Setting] = field(default_factory=dict)
-    get: tuple[str, ...] = ()
-    freeze: bool = False
-    report: Path | None = None
-    jobs: int | None = None
-    timeout: float = 600
-
-    def __post_init__(self) -> None:
-        if (self.out is not None) + self.in_place + self.check > 1:
-            raise UsageError("Choose one of --out, --in-place and --check.")
-        if self.check and self.freeze:
-            raise UsageError("--check writes nothing, so it cannot go with --freeze.")
-        if self.out is not None and self.out.exists() and not self.out.is_dir():
-            raise UsageError(f"--out must be a folder, but {self.out} is a file.")
-        if (self.jobs is not None and self.jobs < 1) or not self.timeout > 0:
-            raise UsageError("--jobs and --timeout must be more than 0.")
-        check_settings(self.settings)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +30,7 @@ class Job:
 def plan(paths: Iterable[Path], options: Options) -> list[Job]:
     found: dict[Path, Job] = {}
     for path in paths:
-        for job in _jobs_in(path, options) if path.is_dir() else _job_for(path, options):
+        for job in _jobs_for(path, options):
             found.setdefault(job.source.resolve(), job)
     # `*.xlsx` names our earlier copies along with their originals.
     for copy in [_copy_beside(source) for source in found]:
@@ -63,13 +38,33 @@ def plan(paths: Iterable[Path], options: Options) -> list[Job]:
     if options.report and options.report.resolve() in found:
         del found[options.report.resolve()]
     if not found:
-        raise UsageError("There is no workbook (.xlsx or .xlsm) in what was named.")
+        raise UsageError("There is no workbook (.xlsx, .xlsm, .xls or .ods) in what was named.")
     return list(_without_collisions(found, options))
 
 
-def _job_for(path: Path, options: Options) -> Iterator[Job]:
-    if not path.name.startswith(_NOT_WORKBOOKS):
-        yield Job(path, _target(path, Path(path.name), options))
+def _jobs_for(named: Path, options: Options) -> Iterator[Job]:
+    paths = _expand(named)
+    if not paths:
+        yield Job(named, None, "No workbook matches this pattern.")
+    for path in paths:
+        if os.path.isdir(path):  # noqa: PTH112 - unlike Path's, it never raises
+            yield from _jobs_in(path, options)
+        elif not path.name.startswith(_NOT_WORKBOOKS):
+            yield Job(path, _target(path, Path(path.name), options))
+
+
+def _expand(named: Path) -> list[Path]:
+    """Windows' shells leave `~`, `*` and `?` to us. A name that exists is that file.
+
+    Square brackets are never a pattern: a missing `a[1].xlsx` must not rewrite `a1.xlsx`.
+    """
+    if os.path.lexists(named):
+        return [named]
+    text = os.path.expanduser(named)  # noqa: PTH111 - unlike Path's, it never raises
+    if "*" not in text and "?" not in text:
+        return [Path(text)]
+    matches = map(Path, sorted(glob.glob(text.replace("[", "[[]"), recursive=True)))  # noqa: PTH207
+    return [path for path in matches if path.is_dir() or _is_original(path)]
 
 
 def _jobs_in(folder: Path, options: Options) -> Iterator[Job]:
@@ -79,8 +74,7 @@ def _jobs_in(folder: Path, options: Options) -> Iterator[Job]:
         folders[:] = sorted(name for name in folders if Path(parent, name).resolve() != out)
         for name in sorted(names):
             path = Path(parent, name)
-            is_workbook = path.suffix.lower() in _WORKBOOK_SUFFIXES
-            if is_workbook and not name.startswith(_NOT_WORKBOOKS) and not _is_output(path):
+            if _is_original(path):
                 yield Job(path, _target(path, path.relative_to(folder), options))
     for fault in unreadable:
         yield Job(Path(fault.filename), None, f"The folder cannot be read: {fault.strerror}.")
@@ -91,27 +85,33 @@ def _target(source: Path, below_folder: Path, options: Options) -> Path | None:
         return None
     if options.in_place:
         return source
-    return options.out / below_folder if options.out else _copy_beside(source)
+    if options.out:
+        return options.out / below_folder.with_name(_name_of_copy(source))
+    return _copy_beside(source)
 
 
-def is_report(path: Path) -> bool:
-    """Whether a workbook is one of our reports."""
-    try:
-        if not path.is_file():
-            return False
-        with zipfile.ZipFile(path) as package, package.open("docProps/core.xml") as properties:
-            return f">{REPORT_CREATOR}<".encode() in properties.read(10_000)
-    except Exception:
-        # Whatever is wrong with the file is found, and said, when it is recalculated.
-        return False
+def _is_original(path: Path) -> bool:
+    """Whether a file that was found, and not named, is a workbook that we did not write."""
+    return (
+        path.suffix.lower() in _WORKBOOK_SUFFIXES
+        and not path.name.startswith(_NOT_WORKBOOKS)
+        and not path.stem.lower().endswith(_COPY_MARK)
+        and not is_report(path)
+    )
 
 
-def _is_output(path: Path) -> bool:
-    return path.stem.lower().endswith(_COPY_MARK) or is_report(path)
+def _name_of_copy(source: Path) -> str:
+    """The copy of a.ods is a.xlsx, or a.ods.xlsx if that would be another workbook's copy too."""
+    if source.suffix.lower() not in CONVERTED_SUFFIXES:
+        return source.name
+    others = {".xlsx", *CONVERTED_SUFFIXES} - {source.suffix.lower()}
+    has_namesake = any(os.path.lexists(source.with_suffix(suffix)) for suffix in others)
+    return (source.name if has_namesake else source.stem) + ".xlsx"
 
 
 def _copy_beside(source: Path) -> Path:
-    return source.with_name(source.stem + _COPY_MARK + source.suffix)
+    copy = source.with_name(_name_of_copy(source))
+    return copy.with_stem(copy.stem + _COPY_MARK)
 
 
 def _without_collisions(jobs: Mapping[Path, Job], options: Options) -> Iterator[Job]:

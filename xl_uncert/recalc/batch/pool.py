@@ -10,12 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from xl_uncert.formulas.engine import is_compiled
-from xl_uncert.recalc.batch.jobs import Options
+from xl_uncert.recalc.batch.conversion import convert_if_needed
+from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.results import FileResult
+from xl_uncert.soffice import Converter
 from xl_uncert.xlsx.errors import FileError
 
 # -P keeps the working directory, which may be a folder of workbooks, off the import path.
 WORKER_COMMAND = (sys.executable, "-P", "-m", "xl_uncert.recalc.batch.worker")
+# What a dying worker prints is of no use to a lab: the file gets a sentence instead.
+WORKER_MESSAGES: int | None = subprocess.DEVNULL
 _START_SECONDS = 300
 
 
@@ -26,17 +30,22 @@ class Pool:
         self._options = options
         self._workers: dict[int, subprocess.Popen[bytes]] = {}
         self._compiling = threading.Lock()
+        self._converter = Converter()
         self._closed = False
 
     def process(self, source: Path) -> tuple[FileResult, bytes]:
+        conversion = convert_if_needed(source, self._options, self._converter)
         worker = self._workers.get(threading.get_ident())
         if worker is None or worker.poll() is not None:
             worker = self._start()
-        result, content = _exchange(worker, (source, self._options), self._options.timeout)
+        request = (source, self._options, conversion)
+        result, content = _exchange(worker, request, self._options.timeout)
         return result, content
 
     def close(self) -> None:
+        """Ends all work at once. A thread that waits in `process` gets a FileError."""
         self._closed = True
+        self._converter.close()
         for worker in list(self._workers.values()):
             worker.kill()
             worker.wait()
@@ -48,19 +57,25 @@ class Pool:
                 WORKER_COMMAND,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
+                stderr=WORKER_MESSAGES,
                 env=_environment(),
+                # Both keep Ctrl+C away from the worker: the batch decides when it ends.
+                start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
             if self._closed:
                 worker.kill()
-            _exchange(worker, None, _START_SECONDS)
+            if failure := _exchange(worker, None, _START_SECONDS):
+                worker.kill()
+                worker.wait()
+                raise FileError(failure)
         return worker
 
 
 def _environment() -> dict[str, str]:
     """Our matrices are small: a pool of BLAS threads in each worker only slows its start."""
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
-    home = str(Path(__file__).resolve().parents[2])
+    home = str(Path(__file__).resolve().parents[3])
     if not any(Path(home).is_relative_to(prefix) for prefix in (sys.prefix, sys.base_prefix)):
         # The worker must run this very copy, also where a script put it on the path.
         others = environment.get("PYTHONPATH")

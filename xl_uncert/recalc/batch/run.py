@@ -1,26 +1,20 @@
-"""Recalculating many files on every core, with results in the order of the files."""
+"""Recalculating many files, with results in the order of the files."""
 
 import contextlib
-import hashlib
 import os
-from collections import deque
-from collections.abc import Generator, Iterable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import replace
+import signal
+import threading
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from pathlib import Path
 
-from xl_uncert.recalc.batch.jobs import Job, Options, plan
-from xl_uncert.recalc.batch.pool import Pool
-from xl_uncert.recalc.batch.saving import save_workbook
+from xl_uncert.recalc.batch.job_queue import JobQueue
+from xl_uncert.recalc.batch.jobs import plan
 from xl_uncert.recalc.calculation.entries import Setting
+from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.reports import check_report_path, writing_report
-from xl_uncert.recalc.results import Batch, FileResult, Status
-from xl_uncert.xlsx.errors import FileError
+from xl_uncert.recalc.results import Batch, FileResult
 
 PathLike = str | os.PathLike[str]
-
-# How many files are handed out together, for each worker. Two such lots may be under way.
-_LEAD = 16
 
 
 def recalculate(
@@ -36,10 +30,56 @@ def recalculate(
     jobs: int | None = None,
     timeout: float = Options.timeout,
 ) -> Batch:
-    """`xl-uncert recalc` as a function; `settings` is `--set`. Raises UsageError.
+    """Recalculate saved workbooks without Excel, as `xl-uncert recalc` does.
 
-    A file that fails does not raise: see its `status` and `failure`. The batch holds every
-    result in memory; for a large archive, loop over a BatchRun instead.
+    Without `out`, `in_place` or `check`, each copy is NAME.recalculated.xlsx beside its original.
+    The result holds every change in memory; for a large archive, loop over a `BatchRun` instead.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Workbooks, folders of them, or patterns such as ``*.xlsx``.
+    out : path, optional
+        The folder for the copies.
+    in_place : bool
+        Replace the files themselves.
+    check : bool
+        Write nothing, and list the saved values that differ.
+    settings : mapping, optional
+        New values by cell or name, which are set in every file first.
+    get : str or iterable of str
+        Cells, ranges or names whose values are collected.
+    freeze : bool
+        Replace the formulas that need the add-in by their values.
+    report : path, optional
+        A .json, .csv or .xlsx report to write.
+    jobs : int, optional
+        How many files are calculated at a time; one a core by default.
+    timeout : float
+        The seconds after which a file is given up.
+
+    Returns
+    -------
+    Batch
+        A result for each file. A file that fails does not raise: see its `failure`.
+
+    Raises
+    ------
+    UsageError
+        If the request makes no sense, or the report cannot be written.
+    KeyboardInterrupt
+        After Ctrl+C, once the report has been written.
+
+    Examples
+    --------
+    >>> import openpyxl, tempfile
+    >>> book = openpyxl.Workbook()
+    >>> book.active.append([1, "=2*A1"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     book.save(f"{folder}/sensor.xlsx")
+    ...     batch = recalculate(folder, settings={"A1": 1.5}, get="B1")
+    >>> batch.files[0].values
+    {'B1': 3.0}
     """
     options = Options(
         out=None if out is None else Path(out),
@@ -52,11 +92,33 @@ def recalculate(
         jobs=jobs,
         timeout=timeout,
     )
-    return Batch(tuple(BatchRun(paths, options)))
+    run = BatchRun(paths, options)
+    with stopped_by_signals(run, "SIGINT") as received:
+        batch = Batch(tuple(run))
+    if received:
+        raise KeyboardInterrupt
+    return batch
 
 
 class BatchRun:
-    """A batch whose files are recalculated as it is looped over. Its length is their number."""
+    """A batch whose files are recalculated as it is looped over.
+
+    The loop gives a `FileResult` for each file, and `len` is their number. If the loop is left
+    early, the report is still written, and says which files were done and which were not.
+
+    Parameters
+    ----------
+    paths : path or iterable of paths
+        Workbooks, folders of them, or patterns such as ``*.xlsx``.
+    options : Options
+        What to do with them.
+
+    Examples
+    --------
+    >>> for result in BatchRun("absent.xlsx", Options(check=True)):
+    ...     print(result.failure)
+    There is no such file or folder. Check the name.
+    """
 
     def __init__(self, paths: PathLike | Iterable[PathLike], options: Options) -> None:
         named = [paths] if isinstance(paths, str | os.PathLike) else paths
@@ -64,73 +126,63 @@ class BatchRun:
             check_report_path(options.report)
         self._options = options
         self._jobs = plan(map(Path, named), options)
+        self._stopped = False
 
     def __len__(self) -> int:
         return len(self._jobs)
 
+    def stop(self) -> None:
+        """Finish no more files. The loop goes on, and gives the others as `interrupted`.
+
+        This may be called from another thread, or from a signal handler.
+        """
+        self._stopped = True
+
     def __iter__(self) -> Generator[FileResult, None, None]:
+        left_by: BaseException | None = None
         with (
             writing_report(self._options) as add_to_report,
-            contextlib.closing(_results(self._jobs, self._options)) as results,
+            contextlib.closing(JobQueue(self._jobs, self._options, lambda: self._stopped)) as queue,
         ):
-            for result in results:
-                add_to_report(result)
-                yield result
+            report_fault = None
+            while queue:
+                try:
+                    result = queue.take()
+                    try:
+                        if not report_fault:
+                            add_to_report(result)
+                    except OSError as fault:
+                        # No more files may change unrecorded, but the caller hears of each.
+                        report_fault = fault
+                        self.stop()
+                    if not left_by:
+                        yield result
+                except (KeyboardInterrupt, GeneratorExit) as reason:
+                    left_by = reason
+                    self.stop()
+            if report_fault:
+                raise report_fault
+        self._stopped = False
+        if left_by:
+            raise left_by
 
 
-def _results(jobs: Sequence[Job], options: Options) -> Generator[FileResult, None, None]:
-    workers = min(options.jobs or _cores(), len(jobs))
-    pool, threads = Pool(options), ThreadPoolExecutor(workers)
-    waiting: deque[Future[FileResult]] = deque()
+@contextlib.contextmanager
+def stopped_by_signals(run: BatchRun, *names: str) -> Iterator[list[int]]:
+    """Within the block these signals stop the run in good order. Gives those that were received."""
+    received: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        run.stop()
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in names if in_main_thread and hasattr(signal, name)]
+    # A signal that is ignored, as under nohup, or that the program handles, is left alone.
+    usual = (signal.SIG_DFL, signal.default_int_handler)
+    before = {n: signal.signal(n, stop) for n in numbers if signal.getsignal(n) in usual}
     try:
-        lot_size = _LEAD * workers
-        for start in range(0, len(jobs), lot_size):
-            lot = jobs[start : start + lot_size]
-            # The largest go first, so that none is left to run alone at the end.
-            started = {
-                job: threads.submit(_do, job, pool) for job in sorted(lot, key=_size, reverse=True)
-            }
-            waiting.extend(started[job] for job in lot)
-            while len(waiting) > lot_size:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
+        yield received
     finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        pool.close()
-        threads.shutdown()
-
-
-def _size(job: Job) -> int:
-    try:
-        return job.source.stat().st_size
-    except OSError:
-        return 0
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _do(job: Job, pool: Pool) -> FileResult:
-    result = FileResult(job.source, Status.FAILED, failure=job.refusal)
-    try:
-        if not job.refusal:
-            result, content = pool.process(job.source)
-            if job.target and not result.failure:
-                return _save(result, job.target, content)
-    except FileError as fault:
-        return FileResult(job.source, Status.FAILED, None, str(fault), result.source_sha256)
-    except OSError as fault:
-        return FileResult(job.source, Status.FAILED, None, f"{fault}.", result.source_sha256)
-    return result
-
-
-def _save(result: FileResult, target: Path, content: bytes) -> FileResult:
-    digest = hashlib.sha256(content).hexdigest()
-    in_place = target == result.source
-    if in_place and hashlib.sha256(target.read_bytes()).hexdigest() != result.source_sha256:
-        raise FileError("Someone saved it while it was being calculated. Run the command again.")
-    if not in_place or digest != result.source_sha256:
-        save_workbook(target, content)
-    return replace(result, target=target, target_sha256=digest)
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,72 +1,61 @@
-"""Writing a file so that whatever happens, the old one or the new one is there, whole."""
+"""Reading a user's workbook and saving its copy, with faults as the user can act on them."""
 
-import contextlib
-import errno
+import hashlib
 import os
-import secrets
-import shutil
-from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
+from xl_uncert import atomic
 from xl_uncert.xlsx.errors import FileError
+from xl_uncert.xlsx.package import check_size
 
-_DRAFT_SUFFIX = ".xl-uncert.tmp"
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
-@contextlib.contextmanager
-def replacing(target: Path) -> Iterator[BinaryIO]:
-    """A stream to a draft beside the target, which takes its place if the block ends well."""
-    target = target.resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}{_DRAFT_SUFFIX}")
+def read_workbook(source: Path) -> bytes:
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            _copy_permissions(target, draft)
-        draft.replace(target)
+        if source.exists() and not source.is_file():
+            raise FileError("This is not an ordinary file.")
+        check_size(source.stat().st_size)
+        return source.read_bytes()
+    except FileNotFoundError:
+        raise FileError("There is no such file or folder. Check the name.") from None
     except OSError as fault:
-        raise FileError(_cannot_write(target, fault)) from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
-
-
-def save_workbook(target: Path, content: bytes) -> None:
-    if lock := next((lock for lock in _lock_files(target) if lock.exists()), None):
         raise FileError(
-            f"{target.name} is open in Excel or LibreOffice, so it was left as it is. "
-            f"Close it, or delete {lock.name} if nobody has it open."
-        )
-    if target.exists() and not target.stat().st_mode & 0o222:
-        raise FileError(f"{target.name} is read-only, so it was left as it is. Use --out.")
-    with replacing(target) as stream:
-        stream.write(content)
+            f"It cannot be read ({fault.strerror}). Close it elsewhere, or check your rights."
+        ) from None
+
+
+def save_workbook(target: Path, content: bytes, replaces_sha256: str = "") -> None:
+    """With `replaces_sha256`, the target must still be the file that was read."""
+
+    def refuse_if_in_use() -> None:
+        if lock := next((lock for lock in _lock_files(target) if lock.exists()), None):
+            raise FileError(
+                f"{target.name} is open in Excel or LibreOffice, so it was left as it is. "
+                f"Close it, or delete {lock.name} if nobody has it open."
+            )
+        if target.exists() and not target.stat().st_mode & 0o222:
+            raise FileError(f"{target.name} is read-only, so it was left as it is. Use --out.")
+        if replaces_sha256:
+            check_unchanged(target, replaces_sha256)
+
+    try:
+        with atomic.writing(target, last_check=refuse_if_in_use) as stream:
+            stream.write(content)
+    except OSError as fault:
+        raise FileError(
+            f"{target.name} could not be written, and nothing was changed: {atomic.cause(fault)}."
+        ) from None
+
+
+def check_unchanged(source: Path, digest: str) -> None:
+    if sha256(read_workbook(source)) != digest:
+        raise FileError("Someone saved it while it was being calculated. Run the command again.")
 
 
 def _lock_files(target: Path) -> list[Path]:
     # A name too long for a lock file's prefix has none.
     names = (f"~${target.name}", f".~lock.{target.name}#")
     return [target.with_name(name) for name in names if len(os.fsencode(name)) <= 255]
-
-
-def _copy_permissions(original: Path, draft: Path) -> None:
-    """Some network drives have no such thing, and only an administrator may give a file away."""
-    with contextlib.suppress(OSError):
-        shutil.copymode(original, draft)
-    if hasattr(os, "chown"):
-        with contextlib.suppress(OSError):
-            os.chown(draft, original.stat().st_uid, original.stat().st_gid)
-
-
-def _cannot_write(target: Path, fault: OSError) -> str:
-    if fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        remedy = "the disk is full. Make room, or use --out on another disk"
-    elif isinstance(fault, PermissionError):
-        remedy = "it is open in Excel, or you may not write there. Close it, or use --out"
-    else:
-        remedy = fault.strerror or str(fault)
-    return f"{target.name} could not be written, and nothing was changed: {remedy}."

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
-from xl_uncert.recalc.batch.jobs import Options, is_report
-from xl_uncert.recalc.batch.saving import replacing
-from xl_uncert.recalc.reports.records import describe_run
+from xl_uncert import atomic
+from xl_uncert.recalc.options import Options
+from xl_uncert.recalc.reports.records import describe_run, is_report
 from xl_uncert.recalc.results import FileResult, UsageError
-from xl_uncert.xlsx.errors import FileError
 
 _FORMATS = {".json": "as_json", ".csv": "as_csv", ".xlsx": "as_xlsx"}
 _START_OF_REPORT = re.compile(rb'\xef\xbb\xbf"file","kind","cell"|\{"version": "[^"]*", "started"')
@@ -41,9 +40,11 @@ def writing_report(options: Options) -> Iterator[Callable[[FileResult], None]]:
     module = import_module(f"{__name__}.{_FORMATS[options.report.suffix.lower()]}")
     try:
         with (
-            replacing(options.report) as stream,
+            atomic.writing(options.report) as stream,
             module.writing(stream, describe_run(options)) as add,
         ):
             yield add
-    except FileError as fault:
-        raise UsageError(f"The report {fault}") from None
+    except OSError as fault:
+        raise UsageError(
+            f"The report {options.report} could not be written: {atomic.cause(fault)}."
+        ) from None

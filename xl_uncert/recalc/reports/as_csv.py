@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from xl_uncert.formulas.values import Value
-from xl_uncert.recalc.reports.records import Run, details, path_text
+from xl_uncert.recalc.reports.records import Run, details, path_text, status_text
 from xl_uncert.recalc.results import FileResult
 
 _COLUMNS = "file kind cell old new message sha256 output output_sha256 version started".split()  # noqa: SIM905
@@ -27,7 +27,7 @@ def writing(stream: BinaryIO, run: Run) -> Iterator[Callable[[FileResult], None]
     def add(result: FileResult) -> None:
         file, output = path_text(result.source), path_text(result.target)
         hashes = (result.source_sha256, output, result.target_sha256)
-        status = result.status.name.lower()
+        status = status_text(result)
         write(file, status, "", "", "", result.failure, *hashes, run.version, run.started)
         for detail in details(result):
             write(file, *detail)

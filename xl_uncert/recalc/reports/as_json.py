@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import BinaryIO
 
 from xl_uncert.formulas.values import ErrorValue
-from xl_uncert.recalc.reports.records import Run, path_text
+from xl_uncert.recalc.reports.records import Run, path_text, status_text
 from xl_uncert.recalc.results import Change, FileResult
 
 
@@ -28,7 +28,7 @@ def writing(stream: BinaryIO, run: Run) -> Iterator[Callable[[FileResult], None]
 def _record(result: FileResult) -> dict[str, object]:
     return {
         "file": path_text(result.source),
-        "status": result.status.name.lower(),
+        "status": status_text(result),
         "failure": result.failure,
         "sha256": result.source_sha256,
         "output": path_text(result.target),

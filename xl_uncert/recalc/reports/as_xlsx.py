@@ -10,8 +10,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 
 from xl_uncert.formulas.syntax.addresses import LAST_ROW, column_letters
 from xl_uncert.formulas.values import Result
-from xl_uncert.recalc.batch.jobs import REPORT_CREATOR
-from xl_uncert.recalc.reports.records import Run, details, path_text
+from xl_uncert.recalc.reports.records import REPORT_CREATOR, Run, details, path_text, status_text
 from xl_uncert.recalc.results import FileResult
 from xl_uncert.xlsx.package import escape
 
@@ -94,7 +93,7 @@ def writing(stream: BinaryIO, run: Run) -> Iterator[Callable[[FileResult], None]
     def add(result: FileResult) -> None:
         file = path_text(result.source)
         files.add(
-            *(file, result.status.name.lower(), *map(result.values.get, run.get)),
+            *(file, status_text(result), *map(result.values.get, run.get)),
             *(result.formulas, len(result.changes), len(result.findings), result.failure),
             *(result.source_sha256, path_text(result.target), result.target_sha256),
         )

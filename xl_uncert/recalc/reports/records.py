@@ -1,6 +1,7 @@
 """What a report says, whatever its format."""
 
 import re
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,8 +10,10 @@ from typing import NamedTuple
 
 from xl_uncert._version import __version__
 from xl_uncert.formulas.values import Value
-from xl_uncert.recalc.batch.jobs import Options
+from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.results import FileResult
+
+REPORT_CREATOR = "xl-uncert report"
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,22 @@ def describe_run(options: Options) -> Run:
     mode = "check" if options.check else "in-place" if options.in_place else "copy"
     started = datetime.now().astimezone().isoformat(timespec="seconds")
     return Run(__version__, started, mode, options.freeze, options.get)
+
+
+def is_report(path: Path) -> bool:
+    """Whether a workbook is one of our reports."""
+    try:
+        if not path.is_file():
+            return False
+        with zipfile.ZipFile(path) as package, package.open("docProps/core.xml") as properties:
+            return f">{REPORT_CREATOR}<".encode() in properties.read(10_000)
+    except Exception:
+        # Whatever is wrong with the file is found, and said, when it is recalculated.
+        return False
+
+
+def status_text(result: FileResult) -> str:
+    return "not done" if result.interrupted else result.status.name.lower()
 
 
 def path_text(path: Path | None) -> str:
