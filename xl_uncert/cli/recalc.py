@@ -1,16 +1,16 @@
 """The recalc command."""
 
-import contextlib
 import sys
-from collections.abc import Generator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Option
 
+from xl_uncert.cli.terminal import with_progress
+
 if TYPE_CHECKING:
-    from xl_uncert.recalc import BatchRun, FileResult, Options
+    from xl_uncert.recalc import BatchRun, Options
 
 commands = typer.Typer()
 # As in a shell, the exit status after a signal is this plus its number: 130 for Ctrl+C.
@@ -88,21 +88,10 @@ def _run(run: "BatchRun", options: "Options") -> int:
     summary = Summary(options)
     with stopped_by_signals(run, "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") as received:
         try:
-            with contextlib.closing(_with_progress(run)) as results:
-                for result in results:
-                    print(*summary.add(result), sep="", end="", flush=True)
+            for result in with_progress(run, "Recalculating"):
+                print(*summary.add(result), sep="", end="", flush=True)
         except UsageError:
             print(*summary.closing_lines(has_report=False), sep="", end="", flush=True)
             raise
         print(*summary.closing_lines(bool(options.report)), sep="", end="", flush=True)
     return _KILLED_BY + received[0] if received else int(summary.status)
-
-
-def _with_progress(run: "BatchRun") -> Generator["FileResult", None, None]:
-    if not (sys.stderr.isatty() and sys.stdout.isatty()):
-        yield from run
-        return
-    from rich.progress import MofNCompleteColumn, Progress
-
-    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), transient=True) as bar:
-        yield from bar.track(run, description="Recalculating")
