@@ -33,14 +33,23 @@ def read_level(block: Block) -> float:
     """0.95, 95 and the text `95 %` are the same level."""
     cell = block.single()
     if isinstance(cell, str) and cell.rstrip().endswith("%"):
-        return check_level(read_number(Block(block.name, cell.rstrip()[:-1])) / 100)
+        return check_level(read_number(Block(block.name, cell.rstrip()[:-1])) / 100, block.name)
     level = read_number(block)
     if 1 <= level < 50 or level >= 100:
         raise OutOfRangeError(
             f"{block.name} is {quote(level)}, but must be from 0.5 to below 1, or from 50 to "
             "below 100: give 0.95 or 95, not alpha."
         )
-    return check_level(level / 100 if level > 1 else level)
+    return check_level(level / 100 if level > 1 else level, block.name)
+
+
+def read_share(block: Block) -> float:
+    """0.9, 90 and the text `90 %` are the same share."""
+    cell = block.single()
+    if isinstance(cell, str) and cell.rstrip().endswith("%"):
+        return read_number(Block(block.name, cell.rstrip()[:-1])) / 100
+    share = read_number(block)
+    return share / 100 if 1 < share <= 100 else share
 
 
 def is_infinity_word(cell: Value) -> bool:
