@@ -1,42 +1,55 @@
 """Published data sets on which the functions show their examples."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
 
 from xl_uncert.formulas.values import ErrorValue, Rows, Value
-from xl_uncert.functions.examples import Data, Example
+from xl_uncert.functions.examples import Data, Example, item_examples
 
 
 @dataclass(frozen=True)
 class DataSet:
+    """`source` is that of the data, and `value_source` that of its examples' expected values."""
+
     source: str
     data: Data
+    value_source: str = "Computed with scipy"
 
     def column(self, name: str) -> Sequence[float]:
         return cast("Sequence[float]", self.data[name])
 
-    def example(self, formula: str, expect: Value, tolerance: float = 1e-9) -> Example:
+    def example(
+        self, formula: str, expect: Value, tolerance: float = 1e-9, source: str = ""
+    ) -> Example:
         used = {name: cells for name, cells in self.data.items() if f"{{{name}}}" in formula}
-        return Example(formula, expect, self.source, used, tolerance=tolerance)
+        return Example(
+            formula, expect, source or self.value_source, used, {}, tolerance, self.source
+        )
 
     def refusal(self, formula: str, code: str) -> Example:
-        return self.example(formula, ErrorValue(code))
+        return self.example(formula, ErrorValue(code), source="The manual's rules for refusing")
+
+    def items(
+        self, formula: str, source: str, expected: Mapping[str, Value], tolerance: float = 1e-9
+    ) -> list[Example]:
+        """One example for each item of a report."""
+        return item_examples(formula, expected, source, self.data, self.source, tolerance)
 
 
-_TEXTBOOK = "Laboratory statistics textbook, worked answer {}"
+_TEXTBOOK = '"Uitwerkingen, Hoofdstuk 6", answer {}'
+MADE_UP = "Made up"
 
 PRESSURE_SENSOR = DataSet(
     "Øverland 2015, pressure sensor",
     {"xs": [0, 5, 10, 15, 20], "ys": [1, 2.5, 3.1, 3.7, 5]},
 )
 FIVE_POINTS = DataSet(
-    "Five made-up points; the value is from statsmodels",
-    {"xs": [1, 2, 3, 4, 5], "ys": [2.1, 3.9, 6.2, 7.8, 10.1]},
+    MADE_UP, {"xs": [1, 2, 3, 4, 5], "ys": [2.1, 3.9, 6.2, 7.8, 10.1]}, "Computed with statsmodels"
 )
-FIVE_SLOPES = DataSet("Five made-up points; the middle of their ten slopes", FIVE_POINTS.data)
+FIVE_SLOPES = DataSet(MADE_UP, FIVE_POINTS.data, "By hand: the middle of the ten slopes")
 NO_SCATTER = DataSet(
-    "Data without scatter support no uncertainty",
+    "Made up, without scatter",
     {"xs": [1, 2, 3, 4], "ys": [0.3, 0.6, 0.9, 1.2], "same": [0.1, 0.1, 0.1, 0.1]},
 )
 RADON = DataSet(
@@ -47,7 +60,7 @@ RADON = DataSet(
     },
 )
 CADMIUM = DataSet(
-    "Eurachem/CITAC QUAM:2012, example A5",
+    "Eurachem/CITAC QUAM:2012, example A5 (second-hand)",
     {
         "xs": [x for x in (0.1, 0.3, 0.5, 0.7, 0.9) for _ in range(3)],
         "ys": [
@@ -58,7 +71,7 @@ CADMIUM = DataSet(
     },
 )
 WEIGHTED = DataSet(
-    "Massart et al. 1997, chapter 8, example 8",
+    "Massart et al. 1997, chapter 8, example 8 (second-hand)",
     {
         "xs": [0, 10, 20, 30, 40, 50],
         "ys": [4, 21.2, 44.6, 61.8, 78, 105.2],
@@ -66,7 +79,7 @@ WEIGHTED = DataSet(
     },
 )
 CARBON = DataSet(
-    "DIN 32645:1994, example",
+    "DIN 32645:1994, example (second-hand)",
     {
         "xs": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5],
         "ys": [3060, 3522, 3707, 4280, 5058, 5510, 5703, 6205, 7156, 7178],
@@ -76,7 +89,7 @@ BLANKS = DataSet(
     _TEXTBOOK.format("6.8"),
     {"blanks": [0.048, 0.031, 0.066, 0.002, 0.016, 0.029, 0.01, 0.055, 0.034, 0.025, 0.022, 0.022]},
 )
-THREE_BLANKS = DataSet("Mean 1 and s = 0.1, so 1 + 3·0.1", {"blanks": [0.9, 1, 1.1]})
+THREE_BLANKS = DataSet(MADE_UP, {"blanks": [0.9, 1, 1.1]}, "By hand: 1 + 3·0.1")
 INTERCEPT = DataSet(_TEXTBOOK.format("6.9"), {})
 VOLTMETER = DataSet(
     "Muff 2023, voltmeter B",
@@ -98,8 +111,9 @@ FIVE_GROUPS = DataSet(
     },
 )
 LABELLED = DataSet(
-    "Three made-up groups, with variances of 1 and means of 2, 3 and 5",
+    MADE_UP,
     {"values": [1, 2, 4, 2, 3, 5, 3, 4, 6], "labels": ["Mon", "Tue", "Wed"] * 3},
+    "By hand: the groups have variances of 1, and means of 2, 3 and 5",
 )
 _SULFUR: list[list[Value]] = [
     [0.71, 0.69, 0.66, 0.67, 0.7, 0.73, 0.71, 0.7],
@@ -108,9 +122,9 @@ _SULFUR: list[list[Value]] = [
     [0.71, None, None, None, 0.71, None, None, None],
     [None, None, None, None, 0.69, None, None, None],
 ]
-COAL = DataSet("ISO 5725-2:2019, C.1, sulfur in coal", {"data": _SULFUR})
+COAL = DataSet("ISO 5725-2:2019, C.1, sulfur in coal (second-hand)", {"data": _SULFUR})
 CREOSOTE = DataSet(
-    "ISO 5725-2:2019, C.3, creosote oil",
+    "ISO 5725-2:2019, C.3, creosote oil (second-hand)",
     {
         "data": [
             [4.44, 4.03, 3.7, 4.1, 3.97, 3.75, 3.7, 3.91, 4.02],
@@ -133,7 +147,7 @@ TWO_METHODS = DataSet(
     },
 )
 PEAK_FLOW = DataSet(
-    "Bland and Altman 1986, peak flow",
+    "Bland and Altman 1986, peak flow (second-hand)",
     {
         "wright": [
             *(494, 395, 516, 434, 476, 557, 413, 442, 650),
@@ -146,7 +160,7 @@ PEAK_FLOW = DataSet(
     },
 )
 PEARSON_YORK = DataSet(
-    "Pearson's data with York's weights; York et al. 2004",
+    "Pearson's data with York's weights; York et al. 2004 (second-hand)",
     {
         "xs": [0, 0.9, 1.8, 2.6, 3.3, 4.4, 5.2, 6.1, 6.5, 7.4],
         "ys": [5.9, 5.4, 4.4, 4.6, 3.5, 3.7, 2.8, 2.8, 2.4, 1.5],
@@ -155,7 +169,7 @@ PEARSON_YORK = DataSet(
     },
 )
 URANIUM = DataSet(
-    "NIST/SEMATECH e-Handbook 1.3.5.17.1",
+    "NIST/SEMATECH e-Handbook 1.3.5.17.1 (second-hand)",
     {"values": [199.31, 199.53, 200.19, 200.82, 201.92, 201.95, 202.18, 245.57]},
 )
 

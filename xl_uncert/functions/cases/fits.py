@@ -1,0 +1,105 @@
+"""The items of polynomial fits and of detection limits."""
+
+from xl_uncert.functions.families.worked_examples import (
+    BLANKS,
+    CADMIUM,
+    CARBON,
+    FIVE_POINTS,
+    INTERCEPT,
+    PRESSURE_SENSOR,
+)
+
+CASES = (
+    *PRESSURE_SENSOR.items(
+        "CAL_FIT({ys},{xs},{item})",
+        "Computed with statsmodels",
+        {
+            "n": 5,
+            "dof": 3,
+            "slope": 0.184,
+            "intercept": 1.22,
+            "se_slope": 0.018903262505,
+            "se_intercept": 0.231516738056,
+            "slope_lower": 0.123841382083,
+            "slope_upper": 0.244158617917,
+            "intercept_lower": 0.483210412363,
+            "intercept_upper": 1.95678958764,
+            "t_slope": 9.73376949885,
+            "t_intercept": 5.26959739605,
+            "p_slope": 0.00230338962913,
+            "p_intercept": 0.0133203916454,
+            "covariance": -0.00357333333333,
+            "s_residual": 0.298886823619,
+            "r2": 0.969308291342,
+            "r2_adjusted": 0.95907772179,
+            "f": 94.7462686567,
+            "p": 0.00230338962913,
+            "ss_regression": 8.464,
+            "ss_residual": 0.268,
+            "x_mean": 10,
+            "y_mean": 3.06,
+            "sxx": 250,
+            "t_crit": 3.18244630528,
+        },
+    ),
+    *FIVE_POINTS.items(
+        'CAL_FIT({ys},{xs},{item},,"quadratic")',
+        "Computed with statsmodels",
+        {"b2": 0.0214285714286, "se_b2": 0.0599319341812},
+    ),
+    *CADMIUM.items(
+        "CAL_LINEARITY({ys},{xs},{item})",
+        "Computed with statsmodels",
+        {
+            "mandel_f": 15.3293413174,
+            "mandel_p": 0.00205259460785,
+            "lack_of_fit_f": 4.88515406162,
+            "lack_of_fit_p": 0.0241530563472,
+            "linear": False,
+        },
+    ),
+    *CADMIUM.items(
+        "CAL_X({readings},{ys},{xs},{item})",
+        "Computed with statsmodels",
+        {
+            "x": 0.260165975104,
+            "u": 0.0178446111256,
+            "dof": 13,
+            "lower": 0.221615036541,
+            "upper": 0.298716913666,
+            "fieller_lower": 0.221088832803,
+            "fieller_upper": 0.298274588207,
+            "u_empirical": 0.0219340264398,
+            "extrapolated": False,
+        },
+    ),
+    *BLANKS.items(
+        'LOD_BLANKS({blanks},16.54,0.0045,"t",{item})',
+        "Computed with scipy",
+        {
+            "detection_signal": 0.0396306281706,
+            "detection_limit": 0.00212397993776,
+            "quantification_signal": 0.0492612563411,
+            "quantification_limit": 0.00270624282594,
+        },
+    ),
+    *INTERCEPT.items(
+        "LOD_INTERCEPT(21.5,0.023,0.025,7,{item})",
+        "Computed with scipy",
+        {
+            "detection_signal": 0.0733762093333,
+            "detection_limit": 0.00234307950388,
+            "quantification_signal": 0.123752418667,
+            "quantification_limit": 0.00468615900775,
+        },
+    ),
+    *CARBON.items(
+        "LOD_CALIBRATION({ys},{xs},{item},0.99)",
+        "Computed with statsmodels",
+        {
+            "critical_value": 0.0698126968754,
+            "detection_limit": 0.139625393751,
+            "quantification_limit": 0.211949996076,
+        },
+    ),
+)

@@ -1,0 +1,81 @@
+"""The items of bias, recovery, precision and the outlier tests."""
+
+from xl_uncert.functions.families.worked_examples import (
+    CREOSOTE,
+    FIVE_GROUPS,
+    REFERENCE_MATERIAL,
+    SPIKES,
+    URANIUM,
+)
+
+CASES = (
+    *REFERENCE_MATERIAL.items(
+        "BIAS_TEST({values},0.012,{item})",
+        "Computed with scipy",
+        {
+            "n": 10,
+            "mean": 0.01273,
+            "sd": 0.00107087710676,
+            "bias": 0.00073,
+            "correction": -0.00073,
+            "u_bias": 0.000338641075149,
+            "t": 2.15567470567,
+            "t_crit": 2.2621571628,
+            "p": 0.0594847886117,
+            "significant": False,
+            "lower": -3.6059333765e-05,
+            "upper": 0.00149605933377,
+            "dof": 9,
+        },
+    ),
+    *SPIKES.items(
+        "RECOVERY_TEST({unspiked},{spiked},25,{item})",
+        "Computed with scipy",
+        {
+            "n": 10,
+            "recovery": 0.988,
+            "sd": 0.0318886953149,
+            "t": -1.18999324203,
+            "t_crit": 2.2621571628,
+            "p": 0.264491966523,
+            "significant": False,
+            "lower": 0.965188201584,
+            "upper": 1.01081179842,
+        },
+    ),
+    *FIVE_GROUPS.items(
+        "ANOVA_REPORT({data},{item})",
+        "Computed with scipy",
+        {
+            "groups": 5,
+            "n": 20,
+            "mean": 29.685,
+            "ss_between": 33.403,
+            "ss_within": 8.8025,
+            "ss_total": 42.2055,
+            "dof_between": 4,
+            "dof_within": 15,
+            "ms_between": 8.35075,
+            "ms_within": 0.586833333333,
+            "f": 14.2301902869,
+            "p": 5.43716605282e-05,
+            "f_crit": 3.05556827591,
+            "significant": True,
+            "repeatability": 0.766050477014,
+            "between": 1.39319028373,
+            "reproducibility": 1.58990958862,
+            "repeatability_limit": 2.14494133564,
+            "reproducibility_limit": 4.45174684815,
+        },
+    ),
+    *URANIUM.items(
+        "GRUBBS_TEST({values},{item})",
+        "Computed with scipy",
+        {"g": 2.46876461121, "g_crit": 2.1266450872, "suspect": 245.57, "outlier": True},
+    ),
+    *CREOSOTE.items(
+        "COCHRAN_TEST({data},{item})",
+        "Computed with scipy",
+        {"c": 0.566473988439, "c_crit": 0.638450245733, "group": 6, "outlier": False},
+    ),
+)
