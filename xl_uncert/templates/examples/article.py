@@ -40,9 +40,9 @@ class Article:
             sheet.compare(headline.label, f"={headline.ours}", headline.printed)
         sheet.define("Headline", f"A{first}:C{sheet.row - 1}")
         sheet.remark(
-            "The column Article has the article's result, rounded, and its misprints as they are "
-            "printed. Each sheet explains its own. Yellow cells are data: change one, and our "
-            "results follow."
+            "The column Article has the figures that the article prints, with its digits and its "
+            "misprints, and is empty where it prints none. Each sheet explains its misprints. "
+            "Yellow cells are data: change one, and our results follow."
         )
         return self.book
 
@@ -124,9 +124,12 @@ class Worked(Page):
         self.headings(title, "xl-uncert", "Article")
 
     def compare(self, label: str, formula: str, printed: str, headline: str = "") -> str:
-        """Our result beside the article's, with one more digit. Returns the address of ours."""
-        ours = self.line(label, formula, shown=_format_like(printed, extra=1))
-        figure = float(printed) if printed[-1].isdigit() else printed
+        """Our result, with one more digit than `printed`. Returns the address of ours.
+
+        `printed` is the figure exactly as the article has it, or "" where it has none.
+        """
+        ours = self.line(label, formula, shown=_format_like(printed or "0.00", extra=1))
+        figure = float(printed) if printed[-1:].isdigit() else printed or None
         self.put(f"C{self.row - 1}", figure, styles.QUOTED, _format_like(printed))
         if headline:
             cell = self.reference(f"B{self.row - 1}")
@@ -166,7 +169,7 @@ class Worked(Page):
 
 
 def _format_like(printed: str, extra: int = 0) -> str:
-    if not printed[-1].isdigit():
+    if not printed[-1:].isdigit():
         return "General"
     digits, _, exponent = printed.partition("E")
     decimals = len(digits.partition(".")[2]) + extra

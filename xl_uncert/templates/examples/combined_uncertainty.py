@@ -68,11 +68,10 @@ def _by_monte_carlo(sheet: Worked, model: str, inputs: str) -> None:
         ("Standard uncertainty, u", "u", "205", "u by Monte Carlo"),
         ("Coverage factor for 95%, k", "k", "1.95", "Coverage factor, k"),
         ("Expanded uncertainty, U", "expanded", "400", "Expanded uncertainty, U"),
+        ("Lower end of the 95% interval", "lower", "5600", ""),
+        ("Upper end of the 95% interval", "upper", "6400", ""),
     ):
         sheet.compare(label, f'=MC_MODEL({model},{inputs},"{item}")', printed, headline)
-    for end in ("lower", "upper"):
-        limit = f'=MC_MODEL({model},{inputs},"{end}")'
-        sheet.line(f"{end.title()} end of the 95% interval", limit, None, shown="0.0")
 
 
 def _histogram(sheet: Worked, model: str, inputs: str) -> None:

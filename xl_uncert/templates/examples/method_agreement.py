@@ -16,6 +16,7 @@ FIRST_METHOD, SECOND_METHOD = TWO_METHODS.column("xs"), TWO_METHODS.column("ys")
 _JOINT_TEST = (
     ("Intercept, b₀", "intercept"),
     ("Slope, b₁", "slope"),
+    ("Residual standard deviation, s", "s_residual"),
     ("Joint test: distance from y = x", "joint_statistic"),
     ("Joint test: limit, 2·F·s²/n", "joint_limit"),
 )
@@ -40,7 +41,9 @@ def apparent_recovery(article: Article) -> None:
             ("F", "Band, upper", "CI_UPPER"),
         )
     )
-    _joint_test(sheet, ys, xs, ("-0.375", "0.975", "7.63", "0.00268", "no", "yes", "yes"))
+    _joint_test(
+        sheet, ys, xs, ("-0.3750", "0.9750", "0.0456", "7.63", "2.68E-03", "no", "yes", "yes")
+    )
     sheet.misprint("The answer prints b₀ = −0.357 once, for −0.375.")
     toolpak.regression(sheet, ys, xs)
     plots = [
@@ -62,7 +65,7 @@ def two_methods(article: Article) -> None:
     )
     first = (8.6, 8.7, 9, 9.6, 9.8, 11.2, 11.5, 11.8, 12.2, 12.5)
     second = (7.4, 7.5, 7.9, 7.6, 8.7, 9.9, 9, 9.9, 9.9, 12.3)
-    _compare_methods(sheet, first, second, ("6.79", "1.48", "0.99", "1.97", "1.025", "-1.74"))
+    _compare_methods(sheet, first, second, ("6.790", "1.480", "0.99", "1.97", "1.025", "-1.740"))
 
 
 def two_methods_jointly(article: Article) -> None:
@@ -73,12 +76,12 @@ def two_methods_jointly(article: Article) -> None:
         "As 6.6, with the tests of 6.5. The separate intervals find no bias; the joint test does, "
         "because intercept and slope are correlated.",
     )
-    printed = ("-3.68", "-1.70", "-2.72", "-0.68", "1.006", "1.53")
+    printed = ("-3.6754", "-1.700", "-2.718", "-0.682", "1.006", "1.531")
     xs, ys = _compare_methods(sheet, FIRST_METHOD, SECOND_METHOD, printed)
     sheet.start_page()
     toolpak.regression(sheet, ys, xs)
     top = sheet.row + 1
-    _joint_test(sheet, ys, xs, ("1.596", "1.003", "2.90", "1.93", "no", "no", "yes"))
+    _joint_test(sheet, ys, xs, ("1.5961", "1.0035", "", "2.897", "1.926", "no", "no", "yes"))
     sheet.chart(_joint_chart(sheet, ys, xs), top, "D")
 
 
@@ -128,7 +131,8 @@ def _compare_methods(
 def _joint_test(sheet: Worked, ys: str, xs: str, printed: Sequence[str]) -> None:
     sheet.comparison("Is the line y = x?")
     for (label, item), figure in zip(_JOINT_TEST, printed, strict=False):
-        sheet.compare(label, f'=IDENTITY_TEST({ys},{xs},"{item}")', figure)
+        function = "CAL_FIT" if item == "s_residual" else "IDENTITY_TEST"
+        sheet.compare(label, f'={function}({ys},{xs},"{item}")', figure)
     constant, proportional, joint = printed[len(_JOINT_TEST) :]
     test = f"IDENTITY_TEST({ys},{xs}"
     sheet.decide("The intercept differs from 0", f'{test},"constant_bias")', constant)

@@ -26,6 +26,13 @@ _OTHER_GROUPS = (
     (0.374, 0.256, 0.358, 0.282, 0.348),
     (0.423, 0.491, 0.572, 0.498, 0.658),
 )
+_ANOVA = {
+    "MS between": "ms_between",
+    "MS within": "ms_within",
+    "F": "f",
+    "p": "p",
+    "Critical F, 95%": "f_crit",
+}
 _LIMITS = {
     "Signal at the detection limit": "detection_signal",
     "Detection limit": "detection_limit",
@@ -37,11 +44,15 @@ _LIMITS = {
 def build() -> Workbook:
     article = Article(
         "Method validation",
-        "After the worked answers to chapter 6 of a Dutch textbook of laboratory statistics.",
+        'After "Uitwerkingen, Hoofdstuk 6": the worked answers to chapter 6 of a Dutch textbook of '
+        "laboratory statistics. Our copy names neither the book nor its author.",
     )
     _bias(article)
-    _precision(article, "6.2", GROUPS, ("0.766", "1.59", "14.23"))
-    _precision(article, "6.3", _OTHER_GROUPS, ("0.0711", "0.114", "8.82"))
+    _precision(
+        article, "6.2", GROUPS, ("0.77", "1.59", "8.3508", "0.5868", "14.23", "5.44E-05", "3.06")
+    )
+    printed = ("0.0711", "0.114", "4.462E-02", "5.060E-03", "8.82", "0.001108", "3.24")
+    _precision(article, "6.3", _OTHER_GROUPS, printed)
     _recovery(article)
     method_agreement.apparent_recovery(article)
     method_agreement.two_methods(article)
@@ -63,10 +74,11 @@ def _bias(article: Article) -> None:
     reference = sheet.given("Reference value", 0.012)
     test = f"BIAS_TEST({values},{reference}"
     sheet.comparison()
+    sheet.compare("Mean", f'={test},"mean")', "0.01273")
     sheet.compare("Bias", f'={test},"bias")', "0.0073")
     sheet.compare("Standard deviation", f'={test},"sd")', "0.00107")
-    sheet.compare("t", f'={test},"t")', "2.16", "6.1 Bias: t")
-    sheet.compare("Critical t, 95%", f'={test},"t_crit")', "2.26")
+    sheet.compare("t", f'={test},"t")', "2.156", "6.1 Bias: t")
+    sheet.compare("Critical t, 95%", f'={test},"t_crit")', "2.262")
     sheet.decide("The bias is significant", f'{test},"significant")', "no")
     sheet.misprint("The answer prints a bias of 0.0073, for 0.00073.")
     _run_chart(sheet, values, "Result", {"Reference": reference, "Mean": f'{test},"mean")'})
@@ -90,7 +102,8 @@ def _precision(
     sheet.compare("Repeatability, s_r", f"=ANOVA_REPEATABILITY({data})", printed[0])
     headline = f"{name} Reproducibility, s_R"
     sheet.compare("Reproducibility, s_R", f"=ANOVA_SR({data})", printed[1], headline)
-    sheet.compare("F", f'=ANOVA_REPORT({data},"f")', printed[2])
+    for (label, item), figure in zip(_ANOVA.items(), printed[2:], strict=True):
+        sheet.compare(label, f'=ANOVA_REPORT({data},"{item}")', figure)
     sheet.decide("The groups differ", f'ANOVA_REPORT({data},"significant")', "yes")
     sheet.misprint(
         "The answer calls s_r and s_R themselves r and R. ISO 5725 keeps those letters for the "
@@ -113,7 +126,7 @@ def _recovery(article: Article) -> None:
     sheet.comparison()
     mean = sheet.compare("Mean recovery", f'={test},"recovery")', "0.988", "6.4 Recovery")
     sheet.compare("Standard deviation", f'={test},"sd")', "0.0319")
-    sheet.compare("t", f'={test},"t")', "-1.19")
+    sheet.compare("|t|", f'=ABS({test},"t"))', "1.190")
     sheet.compare("Lower 95% limit", f'={test},"lower")', "0.965")
     sheet.compare("Upper 95% limit", f'={test},"upper")', "1.011")
     sheet.decide("The recovery differs from 1", f'{test},"significant")', "no")
@@ -131,7 +144,7 @@ def _limits_from_blanks(article: Article) -> None:
     (blanks,) = sheet.readings("Blank", {"Signal": BLANKS.column("blanks")})
     line = f"{sheet.given('Slope, b₁', 16.54)},{sheet.given('Intercept, b₀', 0.0045)}"
     limits = f"LOD_BLANKS({blanks},{line}"
-    _limits(sheet, f'{limits},"t"', ("0.0396", "0.0021", "0.0493", "0.0027"))
+    _limits(sheet, f'{limits},"t"', ("0.0396", "2.12E-03", "0.0493", "2.71E-03"))
     usual = f'={limits},"3s","detection_limit")'
     sheet.line("Detection limit by mean + 3s", usual, None, shown="0.00000")
     sheet.misprint("This detection limit is much lower than the usual one, from mean + 3s.")
@@ -151,7 +164,7 @@ def _limits_from_intercept(article: Article) -> None:
     sheet.headings("Calibration line", "Value")
     line = {"Slope, b₁": 21.5, "Intercept, b₀": 0.023, "s(b₀)": 0.025, "Number of points, n": 7}
     cells = ",".join(sheet.given(label, value) for label, value in line.items())
-    _limits(sheet, f"LOD_INTERCEPT({cells}", ("0.0734", "0.0023", "0.124", "0.0047"))
+    _limits(sheet, f"LOD_INTERCEPT({cells}", ("0.073", "2.34E-03", "0.124", "4.69E-03"))
 
 
 def _limits(sheet: Worked, call: str, printed: Sequence[str]) -> None:

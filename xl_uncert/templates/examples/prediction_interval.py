@@ -96,13 +96,25 @@ def _comparison(sheet: Worked) -> None:
     for label, item, printed, headline in (
         ("Slope, b", "slope", "0.184", "Slope, V/barg"),
         ("Intercept, a", "intercept", "1.22", "Intercept, V"),
-        ("SE y", "s_residual", "0.299", ""),
-        ("t.95", "t_crit", "3.182", ""),
+        ("SE b", "se_slope", "0.01890326", ""),
+        ("SE a", "se_intercept", "0.2315167", ""),
+        ("R²", "r2", "0.96930829", ""),
+        ("SE y", "s_residual", "0.2988868", ""),
+        ("F", "f", "94.7462687", ""),
+        ("ssreg", "ss_regression", "8.464", ""),
+        ("ssresid", "ss_residual", "0.268", ""),
+        ("t.95", "t_crit", "3.18244631", ""),
         ("SSxx", "sxx", "250", ""),
     ):
         sheet.compare(label, f'=CAL_FIT({_DATA},"{item}")', printed, headline)
-    sheet.compare("Lower limit at 10 barg", "=F8", "2.018", "Lower prediction limit at 10 barg, V")
-    sheet.compare("Upper limit at 10 barg", "=G8", "4.102", "Upper prediction limit at 10 barg, V")
+    sheet.comparison("Limits at 10 barg")
+    for label, cell, printed, is_headline in (
+        ("Lower confidence limit", "=D8", "2.63461433", False),
+        ("Upper confidence limit", "=E8", "3.48538567", False),
+        ("Lower prediction limit", "=F8", "2.01802217", True),
+        ("Upper prediction limit", "=G8", "4.10197783", True),
+    ):
+        sheet.compare(label, cell, printed, f"{label} at 10 barg, V" * is_headline)
     sheet.misprint(
         "The article's main formula sums the residuals unsquared. They must be squared, as its own "
         "numbers show."

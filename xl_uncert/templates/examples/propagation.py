@@ -47,8 +47,8 @@ def _steps(article: Article) -> None:
     sheet.comparison("Mean of a and b (cm)")
     mean = f'=GUM_MODEL("(a+b)/2",{inputs}'
     sheet.compare("Length", f'{mean},"value")', "78.5")
-    sheet.compare("u if they are independent", f'{mean},"u")', "5.41")
-    sheet.compare("u if they are correlated", f'{mean},"u",{r})', "6.54", "Correlated steps: u, cm")
+    sheet.compare("u if they are independent", f'{mean},"u")', "5.41", "Independent steps: u, cm")
+    sheet.compare("u if they are correlated", f'{mean},"u",{r})', "", "Correlated steps: u, cm")
 
 
 def _square(article: Article) -> None:
@@ -63,7 +63,7 @@ def _square(article: Article) -> None:
     sheet.comparison("Area, x²")
     area = f'=GUM_MODEL("x^2",{inputs}'
     sheet.compare("Value", f'{area},"value")', "3025")
-    sheet.compare("Standard uncertainty", f'{area},"u")', "31.8", "Area of a square: u")
+    sheet.compare("Standard uncertainty", f'{area},"u")', "31.75", "Area of a square: u")
     sheet.compare("Relative uncertainty", f'{area},"u_relative")', "0.0105")
 
 
@@ -81,15 +81,18 @@ def _kinetic_energy(article: Article) -> None:
         for label, item, printed in (
             ("Value", "value", "26.24"),
             ("Standard uncertainty", "u", "2.50"),
-            ("Lower limit", "lower", "21.2"),
-            ("Upper limit", "upper", "31.2"),
+            ("Lower limit", "lower", "21.24"),
+            ("Upper limit", "upper", "31.24"),
         ):
             formula = f'=GUM_MODEL("0.5*m*v^2",{inputs},"{item}","",0.95,"exact",2)'
             headline = "Kinetic energy with u(v) = 0.5: u, J" * (item == "u" and u_speed == 0.5)
             sheet.compare(label, formula, printed, headline)
+        for row, (name, printed) in enumerate((("m", "58.32"), ("v", "4.86")), 2):
+            budget = f'=INDEX(GUM_BUDGET("0.5*m*v^2",{inputs}),{row},6)'
+            sheet.compare(f"Sensitivity to {name}", budget, printed)
     sheet.misprint(
         "The article's u = 2.50 J comes from u(v) = 0.5 m/s. The 0.05 m/s that it states gives "
-        "0.632 J."
+        "0.632 J. Its limits are from the rounded u."
     )
 
 
@@ -122,7 +125,7 @@ def _voltmeters(article: Article) -> None:
     )
     columns = sheet.readings("Reading (V)", {f"Meter {m}": v for m, v in _VOLTMETERS.items()})
     reference = sheet.given("Reference", 100)
-    figures = (("100.7", "2.49", "-0.7", "0.79"), ("90.45", "1.17", "9.55", "0.37"))
+    figures = (("100.7", "2.49", "-0.7", ""), ("90.45", "1.17", "9.55", ""))
     for meter, values, printed in zip(_VOLTMETERS, columns, figures, strict=True):
         sheet.comparison(f"Meter {meter} (V)")
         labels = ("Mean", "Standard deviation", "Correction", "u of the correction")
@@ -154,9 +157,14 @@ def _weight(article: Article) -> None:
         ("M_diff", 20, "=64.6/SQRT(20)", "normal", 19),
     )
     model = f'"M_ref+drift+M_diff",{inputs}'
-    sheet.comparison("Mass (mg)")
-    sheet.compare("Value", f'=GUM_MODEL({model},"value")', "10025")
-    sheet.compare("Standard uncertainty", f'=GUM_MODEL({model},"u")', "28.17", "10 g weight: u, mg")
+    sheet.comparison()
+    sheet.compare("Mass (g)", f'=GUM_MODEL({model},"value")/1000', "10.025")
+    for row, (name, printed) in enumerate(
+        (("reference", "22.5"), ("drift", "8.95"), ("weighings", "14.4")), 2
+    ):
+        sheet.compare(f"u from the {name} (mg)", f"=INDEX(GUM_BUDGET({model}),{row},7)", printed)
+    u = f'=GUM_MODEL({model},"u")'
+    sheet.compare("Standard uncertainty (mg)", u, "28.17", "10 g weight: u, mg")
     sheet.misprint("The article rounds on the way to 28.17 mg. Without that, u is 28.20 mg.")
     sheet.headings("Input", "Share")
     first = sheet.row
