@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING, Any
 from xl_uncert._version import __version__
 
 if TYPE_CHECKING:
+    from xl_uncert.core.errors import RefusalError
     from xl_uncert.formulas.values import ErrorValue, FormulaError
-    from xl_uncert.functions.calling import call
+    from xl_uncert.functions.python_calls import call, report
 
-__all__ = ["ErrorValue", "FormulaError", "__version__", "call"]
+__all__ = ["ErrorValue", "FormulaError", "RefusalError", "__version__", "call", "report"]
 
 # Loaded on first use, so that a command that needs no numpy does not wait for it.
 _HOMES = {
     "ErrorValue": "xl_uncert.formulas.values",
     "FormulaError": "xl_uncert.formulas.values",
-    "call": "xl_uncert.functions.calling",
+    "RefusalError": "xl_uncert.core.errors",
+    "call": "xl_uncert.functions.python_calls",
+    "report": "xl_uncert.functions.python_calls",
 }
 
 

@@ -5,11 +5,11 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from xl_uncert.core import calibration, errors, uncertainty, validation
+from xl_uncert.core import calibration, errors, quality, uncertainty, validation
 
 PUBLIC = [
     getattr(package, name)
-    for package in (calibration, uncertainty, validation)
+    for package in (calibration, quality, uncertainty, validation)
     for name in package.__all__
 ]
 

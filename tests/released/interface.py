@@ -23,6 +23,7 @@ PUBLIC_MODULES = (
     "xl_uncert",
     "xl_uncert.recalc",
     "xl_uncert.core.calibration",
+    "xl_uncert.core.quality",
     "xl_uncert.core.uncertainty",
     "xl_uncert.core.validation",
 )
