@@ -91,6 +91,8 @@ def _run(run: "BatchRun", options: "Options") -> int:
             for result in with_progress(run, "Recalculating"):
                 print(*summary.add(result), sep="", end="", flush=True)
         except UsageError:
+            # What is left of a half-written .xlsx report fails again as Python clears it away.
+            sys.unraisablehook = lambda _: None
             print(*summary.closing_lines(has_report=False), sep="", end="", flush=True)
             raise
         print(*summary.closing_lines(bool(options.report)), sep="", end="", flush=True)

@@ -5,7 +5,10 @@ import posixpath
 import re
 import zipfile
 import zlib
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from typing import IO, NamedTuple
 from urllib.parse import unquote
 
 from lxml import etree
@@ -16,6 +19,10 @@ from xl_uncert.xlsx.errors import FileError
 Element = etree._Element
 
 OLE_SIGNATURE = bytes.fromhex("D0CF11E0A1B11AE1")
+_CONTENT_TYPES = "[Content_Types].xml"
+_NO_RELATIONS = (
+    '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
+)
 _SAVE_AS = "Open it in Excel or LibreOffice and save it as .xlsx."
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError)
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -104,6 +111,14 @@ class Package:
             raise damaged(f"its part {part} is missing")
         return self._read(_key(part))
 
+    def pieces(self, part: str) -> Iterator[bytes]:
+        """A part as it is in the file, a megabyte at a time, for a reader that may stop early."""
+        if part not in self:
+            raise damaged(f"its part {part} is missing")
+        with self._open(self._entries[_key(part)]) as stream:
+            while piece := stream.read(1_000_000):
+                yield piece
+
     def parse(self, part: str) -> Element:
         try:
             root = etree.fromstring(self.read(part), _parser())
@@ -127,15 +142,43 @@ class Package:
         return found
 
     def replace(self, part: str, root: Element) -> None:
+        self._entries.setdefault(_key(part), zipfile.ZipInfo(part))
         self._changed[_key(part)] = etree.tostring(
             root.getroottree(), encoding="UTF-8", xml_declaration=True, standalone=True
         )
+
+    def add(self, pattern: str, root: Element, content_type: str) -> str:
+        """Add a part, and give its name: `pattern` with the first free number in its `{}`."""
+        types = self.parse(_CONTENT_TYPES)
+        listed = {_key(element.get("PartName", "")) for element in types}
+        part = next(
+            name
+            for name in map(pattern.format, count(1))
+            if not (name in self or relations_part(name) in self or _key(name) in listed)
+        )
+        self.replace(part, root)
+        attributes = {"PartName": "/" + part, "ContentType": content_type}
+        etree.SubElement(types, namespace_of(types) + "Override", attributes)
+        self.replace(_CONTENT_TYPES, types)
+        return part
+
+    def relate(self, owner: str, part: str, relation_type: str) -> str:
+        """Make `owner` refer to a part, and give the id by which it does."""
+        listing = relations_part(owner)
+        root = self.parse(listing) if listing in self else etree.fromstring(_NO_RELATIONS)
+        taken = {element.get("Id") for element in root}
+        identity = next(name for name in map("rId{}".format, count(1)) if name not in taken)
+        target = posixpath.relpath("/" + part, "/" + posixpath.dirname(owner))
+        attributes = {"Id": identity, "Type": relation_type, "Target": target}
+        etree.SubElement(root, namespace_of(root) + "Relationship", attributes)
+        self.replace(listing, root)
+        return identity
 
     def remove(self, owner: str, identity: str) -> None:
         """Take out the part that `owner` refers to by this id, and every mention of it."""
         part = self.relations(owner)[identity].part
         self._drop_children(relations_part(owner), "Id", identity)
-        self._drop_children("[Content_Types].xml", "PartName", "/" + part)
+        self._drop_children(_CONTENT_TYPES, "PartName", "/" + part)
         self._changed[_key(part)] = self._changed[_key(relations_part(part))] = None
 
     def content(self) -> bytes:
@@ -158,12 +201,16 @@ class Package:
     def _read(self, key: str) -> bytes:
         if (changed := self._changed.get(key)) is not None:
             return changed
-        entry = self._entries[key]
+        with self._open(self._entries[key]) as stream:
+            return stream.read(self._entries[key].file_size + 1)
+
+    @contextmanager
+    def _open(self, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise damaged(f"its part {entry.filename} is packed in a way that Excel does not use")
         try:
             with self._zip.open(entry) as stream:
-                return stream.read(entry.file_size + 1)
+                yield stream
         except _ZIP_FAULTS:
             raise damaged(f"its part {entry.filename} cannot be unpacked") from None
 

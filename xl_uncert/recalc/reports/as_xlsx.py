@@ -1,9 +1,11 @@
 """The report as a workbook: a sheet of files, a sheet of cells, and one about the run."""
 
+import errno
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+from lxml import etree
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -36,7 +38,8 @@ class _Table:
             len(text) // (width - 4) + 1 for text, (_, width) in sizes if isinstance(text, str)
         )
         self._sheet.row_dimensions[self._rows].height = _LINE_POINTS * min(lines, _MOST_LINES)
-        self._sheet.append([self._cell(value) for value in values])
+        with _disk_faults():
+            self._sheet.append([self._cell(value) for value in values])
         del self._sheet.row_dimensions[self._rows]
 
     def _start_sheet(self) -> None:
@@ -101,4 +104,14 @@ def writing(stream: BinaryIO, run: Run) -> Iterator[Callable[[FileResult], None]
             cells.add(file, *detail)
 
     yield add
-    book.save(stream)
+    with _disk_faults():
+        book.save(stream)
+
+
+@contextmanager
+def _disk_faults() -> Iterator[None]:
+    """The sheets go through temporary files, for whose faults lxml has an error of its own."""
+    try:
+        yield
+    except etree.LxmlError as fault:
+        raise OSError(getattr(errno, str(fault).removeprefix("IO_"), 0), str(fault)) from None
