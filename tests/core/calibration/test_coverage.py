@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.intervals import EXPERIMENTS
 from xl_uncert.core.calibration import fit_curve, predict_x
 from xl_uncert.core.validation import deming_fit, identity_test, passing_bablok_fit, york_fit
 
@@ -78,3 +79,8 @@ def test_the_rank_rule_gives_the_intercept_less_than_it_promises():
         return {"passing_bablok_intercept": fit.intercept_lower <= 2 <= fit.intercept_upper}
 
     assert 0.85 < coverage(experiment, 600)["passing_bablok_intercept"] < 0.94
+
+
+@pytest.mark.parametrize("name", ["4pl, constant scatter", "Standard addition", "Tolerance, 10"])
+def test_the_simulations_of_the_accuracy_page_run_and_cover(name):
+    assert_covers(EXPERIMENTS[name], 200)

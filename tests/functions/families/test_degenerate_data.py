@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from tests.support.reports import assert_items, items, plain, refusal
 from xl_uncert import ErrorValue, call
+from xl_uncert.core.calibration.fitting import CURVE_WORDS
 from xl_uncert.functions.calling import evaluate
 from xl_uncert.functions.registry import Family, all_functions
 
@@ -190,6 +191,7 @@ def test_all_values_equal_show_no_precision():
 
 extremes = st.sampled_from([0.0, 1.0, -1.0, 0.1, 2.5, 1e-18, 1e18, 1e-308, 1e308, -1e308, 1e150])
 positives = extremes.filter(lambda value: value > 0)
+NESTED = {"groups": [1, 1, 2], "subgroups": [1, 2, 1]}
 
 
 @pytest.mark.parametrize("family", [Family.CALIBRATION, Family.VALIDATION])
@@ -199,15 +201,18 @@ def test_no_numbers_end_in_a_fault_of_our_own(family, data):
     drawn = {name: data.draw(lists) for name in ("known_xs", "known_ys")}
     drawn |= dict.fromkeys(("first", "values", "blanks", "readings", "spiked"), drawn["known_ys"])
     drawn |= dict.fromkeys(("second", "unspiked"), drawn["known_xs"])
-    drawn |= {"data": np.reshape(drawn["known_ys"], (2, 3)), "method": "t", "n": 5}
+    drawn |= {"data": np.reshape(drawn["known_ys"], (3, 2)), "method": "t", "n": 5}
     drawn |= {"item": None, "level": None, "groups": None, "replicates": None, "points": 5}
-    drawn["curve"] = data.draw(st.sampled_from([1, 2, 4, "origin"]))
+    drawn |= {"added": drawn["known_xs"], "design": None, "sides": None, "coverage": None}
+    drawn["scale"] = data.draw(st.sampled_from(["absolute", "relative"]))
+    drawn["curve"] = data.draw(st.sampled_from([*CURVE_WORDS, 4, "a+b*x^c; a=1; b=1; c=1"]))
     weights = st.lists(positives, min_size=6, max_size=6)
-    drawn["weights"] = data.draw(st.sampled_from([None, "1/x^2"]) | weights)
+    drawn["weights"] = data.draw(st.sampled_from([None, "1/x^2", "1/y"]) | weights)
     number = data.draw(positives)
     for name, function in all_functions().items():
         if function.family is family:
-            result = evaluate(name, [drawn.get(each.name, number) for each in function.arguments])
+            given = drawn | NESTED if name == "ANOVA_NESTED" else drawn
+            result = evaluate(name, [given.get(each.name, number) for each in function.arguments])
             assert not isinstance(result, ErrorValue) or result.code == "#NUM!", (
                 name,
                 result.cause,

@@ -28,7 +28,8 @@ DIMENSIONS = {
     (1, 0, 0): "intercept se_intercept intercept_lower intercept_upper y_mean y y_lower y_upper "
     "fitted residual mean sd bias correction u_bias mean_first mean_second bias_lower bias_upper "
     "loa_lower loa_upper loa_half_width suspect repeatability between reproducibility "
-    "repeatability_limit reproducibility_limit detection_signal quantification_signal",
+    "repeatability_limit reproducibility_limit detection_signal quantification_signal "
+    "repeatability_lower repeatability_upper reproducibility_lower reproducibility_upper",
     (0, 1, 0): "x u lower upper fieller_lower fieller_upper u_empirical x_mean critical_value "
     "detection_limit quantification_limit",
     (1, -1, 0): "slope se_slope slope_lower slope_upper",
@@ -220,7 +221,7 @@ def test_a_curve_moves_with_x(data, curve):
     moved = changed(moved, lambda key, value: value - 1e9 * (key in positions))
     # What is said of x = 0 now lies 10⁹ away: the intercept, and a polynomial's lower powers.
     at_zero = {"line": (), "quadratic": ("slope",), "cubic": ("slope", "b2")}[curve]
-    at_zero += ("intercept", "covariance")
+    at_zero += ("intercept", "covariance", "rse")
     expected = without(of_curve(xs, ys, curve, None, 1.125, y), *at_zero)
     assert_same(without(moved, *at_zero), expected, 1e-6)
 
@@ -246,7 +247,7 @@ def test_scatter_does_not_move_with_the_level(data):
     values, labels = in_columns(data)
     values = np.round(values * 1280) / 1024
     moved, expected = of_groups(values + 1e9, labels), of_groups(values, labels)
-    levels = ("mean", "suspect", "BIAS_TEST")
+    levels = ("mean", "suspect", "BIAS_TEST", "cv_")
     assert_same(without(moved, *levels), without(expected, *levels))
 
 

@@ -55,7 +55,7 @@ def test_each_new_x_may_have_its_own_weight():
         ((0,), "#NUM! curve is 0"),
         ((11,), "#NUM! curve is 11"),
         ((1.5,), "#NUM! curve is 1.5"),
-        ((1, "1/y"), '#VALUE! weights is "1/y"'),
+        ((1, "1/z"), '#VALUE! weights is "1/z"'),
         ((1, 2), "#VALUE! weights is 2"),
         ((1, [None, 1, 0, 1, 1], 1), "#NUM! weights at position 3 is 0"),
         ((1, WEIGHTS[:4], 1), "#N/A known_ys has 5 cells but weights has 4"),

@@ -76,6 +76,8 @@ def verify_precision(
             f"claim_reproducibility is {total:g}, but cannot be below claim_repeatability, "
             f"{within:g}, which is a part of it."
         )
-    between = math.sqrt(total - within) * math.sqrt(total + within)
-    dof = math.floor(reproducibility_dof(precision, within, between) + 0.5)
-    return Verification(*first, *judge(precision.reproducibility, total, dof))
+    share = within / total
+    dof = reproducibility_dof(precision, share, math.sqrt(1 - share * share))
+    # Nudged, so that a half goes up on every computer, however it was rounded.
+    whole_dof = math.floor(dof + 0.5 + 1e-9)
+    return Verification(*first, *judge(precision.reproducibility, total, whole_dof))
