@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.plates import BOTH_REFUSE, SAME, outcome, simulated_plate
+from tests.oracles.analysis import SHAPES, NonlinearFit, curve_items
 from tests.support.measurements import generators
-from tests.support.reference_methods import SHAPES, NonlinearFit
 from tests.support.reports import assert_items, items, plain, refusal
 from xl_uncert import call
 from xl_uncert.core.calibration import fit_curve, predict_each_x, predict_x
@@ -35,12 +35,7 @@ def test_every_function_agrees_with_the_formulas_of_first_order(curve, law, powe
     ys = responses(curve)
     right = NonlinearFit(SHAPES[curve], XS, ys, TRUTHS[curve], ys**-power)
     fit, t = (0.95, curve, law), right.t
-    total = ys**-power @ (ys - np.average(ys, weights=ys**-power)) ** 2
-    expected = {"n": 20, "dof": right.dof, "s_residual": right.s, "t_crit": t}
-    expected |= {"ss_residual": right.s**2 * right.dof, "r2": 1 - right.s**2 * right.dof / total}
-    for name, value, se in zip("abcdg", right.values, right.errors, strict=False):
-        expected |= {name: value, f"se_{name}": se}
-        expected |= {f"{name}_lower": value - t * se, f"{name}_upper": value + t * se}
+    expected = curve_items(curve, ys, XS, TRUTHS[curve], power)
     found = items("CAL_FIT", ys, XS, None, *fit)
     assert found.keys() == {*expected, "rse"}
     assert_items(found, expected, 1e-6)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from hypothesis import given
-from scipy import stats
 
+from tests.oracles.analysis import addition_items
 from tests.support.measurements import calibrations
 from tests.support.reports import assert_items, items, plain, refusal
 from xl_uncert import call
@@ -53,13 +53,10 @@ def test_the_table_lines_up_with_the_data_and_marks_what_cannot_be_read():
 @given(calibrations())
 def test_standard_addition_follows_the_textbook_formula_in_any_unit_and_direction(data):
     xs, ys = data
-    line, n = stats.linregress(xs, ys), xs.size
-    s = np.std(ys - line.intercept - line.slope * xs, ddof=2)
-    x = line.intercept / line.slope
-    u = s / line.slope * np.sqrt(1 / n + ys.mean() ** 2 / line.slope**2 / (n * xs.var()))
+    right = addition_items(ys, xs)
     for x_unit, y_unit in ((1, 1), (1e-18, -1e18)):
         found = items("STANDARD_ADDITION", ys[::-1] * y_unit, xs[::-1] * x_unit)
-        expected = {"x": x, "u": u, "lower": x - stats.t.ppf(0.975, n - 2) * u}
+        expected = {key: right[key] for key in ("x", "u", "lower", "upper")}
         assert_items({key: found[key] / x_unit for key in expected}, expected, 1e-7)
 
 

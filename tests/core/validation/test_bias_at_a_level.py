@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.oracles.analysis import deming_items, passing_bablok_bias, passing_bablok_limits
 from tests.support.measurements import generators
-from tests.support.reference_methods import deming_items, passing_bablok_bias, passing_bablok_limits
 from tests.support.reports import assert_items, items, refusal
 
 NA = "#N/A"

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
+from tests.oracles.analysis import nested_items, one_way_items
 from tests.support.measurements import generators, replicate_groups
-from tests.support.reference_methods import nested_items, sd_items, variance_components
 from tests.support.reports import assert_items, items, refusal
 
 NA = "#N/A"
@@ -92,14 +91,7 @@ def test_what_shows_no_scatter_is_undefined():
 def test_limits_and_claims_of_a_one_way_study(groups, ratio, samples):
     values = np.concatenate(groups)
     labels = np.repeat(range(len(groups)), list(map(len, groups)))
-    variances, _, dofs, expectations = variance_components(values, labels)
-    expected, claimed = {}, 0.8**2 * np.array([1, ratio**2 - 1])
-    for count, key in enumerate(("repeatability", "reproducibility"), 1):
-        expected |= sd_items(key, variances[:count], dofs, expectations, abs(values.mean()))
-        claim = sd_items("claim", claimed[:count], dofs, expectations, 1)
-        dof = round(claim["dof_claim"] + 1e-9)
-        limit = claim["claim"] * (stats.chi2.ppf(1 - 0.05 / samples, dof) / dof) ** 0.5
-        expected |= {f"{key}_uvl": limit, f"{key}_verified": expected[key] <= limit}
+    expected = one_way_items(values, labels, (0.8, 0.8 * ratio), samples)
     found = items("ANOVA_REPORT", values, None, None, labels, 0.8, 0.8 * ratio, samples)
     assert_items(found, expected, 1e-8)
 

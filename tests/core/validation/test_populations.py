@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
-from statsmodels.stats import weightstats
 
+from tests.oracles.analysis import equivalence_items, tolerance_confidence
 from tests.support.measurements import generators
-from tests.support.reference_methods import tolerance_confidence
 from tests.support.reports import assert_items, items, refusal
 
 NA = "#N/A"
@@ -18,20 +17,9 @@ units = st.sampled_from([1, -1, 1e-24, 1e18])
 @given(generators, units, st.sampled_from(["paired", "welch", "pooled"]), st.floats(0.2, 3))
 def test_equivalence_in_any_unit_and_direction(random, unit, design, margin):
     first, second = random.normal(10, 1, 8), random.normal(10.3, 2, 8 if design == "paired" else 5)
-    if design == "paired":
-        p = weightstats.ttost_paired(first, second, -margin, margin)[0]
-        test = stats.ttest_rel(first, second)
-    else:
-        kind = "pooled" if design == "pooled" else "unequal"
-        p = weightstats.ttost_ind(first, second, -margin, margin, kind)[0]
-        test = stats.ttest_ind(first, second, equal_var=design == "pooled")
-    found = items(
-        "EQUIVALENCE_TEST", first * unit, second * unit, margin * abs(unit), None, None, design
-    )
-    assert_items(found, {"p": p, "dof": test.df, "equivalent": p < 0.05})
-    limits = sorted([found["lower"] / unit, found["upper"] / unit])
-    assert limits == pytest.approx(test.confidence_interval(0.9))
-    assert found["difference"] / found["se"] * np.sign(unit) == pytest.approx(test.statistic)
+    first, second, margin = first * unit, second * unit, margin * abs(unit)
+    found = items("EQUIVALENCE_TEST", first, second, margin, None, None, design)
+    assert_items(found, equivalence_items(first, second, margin, design), 1e-7)
 
 
 def test_only_a_paired_design_pairs_its_lists():

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.oracles.analysis import top_down_items
 from tests.support.measurements import generators
 from tests.support.reports import assert_items, items, refusal
 from xl_uncert import call
@@ -16,14 +17,8 @@ units = st.sampled_from([1, 1e-18, 1e18])
 def test_top_down_uncertainty_in_any_unit_and_order(random, unit, relative, method):
     references = random.uniform(5, 50, 6) if method == "rms" else np.full(6, 20.0)
     results, us = random.normal(references, 1), random.uniform(0, 0.5, 6)
-    over = references if relative else 1
-    biases, u_reference = (results - references) / over, np.mean(us / over)
-    u_mean = results.std(ddof=1) / 6**0.5 / (results.mean() if relative else 1)
-    parts = [np.mean(biases**2) ** 0.5] if method == "rms" else [biases.mean(), u_mean]
-    u_bias = np.linalg.norm([*parts, u_reference])
-    expected = {"bias": biases.mean(), "rms_bias": np.mean(biases**2) ** 0.5, "u_rw": 0.05}
-    expected |= {"u_reference": u_reference, "u_bias": u_bias, "u": np.hypot(0.05, u_bias)}
-    expected["expanded"] = 3 * expected["u"]
+    expected = top_down_items(0.05, results, references, us, method, relative, k=3)
+    del expected["n"], expected["k"]
 
     result_unit, scale = (1, "relative") if relative else (unit, "absolute")
     lists = np.array([results, references, us])[:, random.permutation(6)] * unit

@@ -85,7 +85,7 @@ class Curve(FittedCurve):
 
     @property
     def is_flat(self) -> bool:
-        return not self.regression_norm or super().is_flat
+        return not self.regression_norm or self._has_one_response
 
     @property
     def x_scale(self) -> float:

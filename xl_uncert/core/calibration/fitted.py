@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -132,6 +133,10 @@ class FittedCurve(ShortRepr):
 
     @property
     def is_flat(self) -> bool:
+        return self._has_one_response
+
+    @cached_property
+    def _has_one_response(self) -> bool:
         # Forced through the origin, even a constant response gets a slope.
         return bool(self.xs.min() < self.xs.max()) and not standard_deviation(self.ys)
 

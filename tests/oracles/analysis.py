@@ -1,9 +1,10 @@
-"""Slow, literal versions of methods that no library has. They share no code with xl-uncert."""
+"""Nonlinear curves, precision studies and comparisons, by scipy or by their literal formulas."""
 
 from itertools import combinations
 
 import numpy as np
 from scipy import integrate, optimize, stats
+from statsmodels.stats import weightstats
 
 
 def logistic(x, a, b, c, d, g=1):
@@ -163,3 +164,88 @@ def tolerance_confidence(k, n, coverage):
         return stats.chi2.sf((n - 1) * needed / k**2, n - 1) * stats.norm.pdf(z)
 
     return 2 * integrate.quad(long_enough, 0, 10, epsabs=1e-13)[0]
+
+
+def curve_items(curve, ys, xs, start, power=0):
+    """CAL_FIT's items for a nonlinear curve with weights of 1/y^power, but for `rse`."""
+    ys = np.asarray(ys, float)
+    weights = ys**-power
+    fit = NonlinearFit(SHAPES[curve], xs, ys, start, weights)
+    total, ss = weights @ (ys - np.average(ys, weights=weights)) ** 2, fit.s**2 * fit.dof
+    found = {"n": ys.size, "dof": fit.dof, "s_residual": fit.s, "ss_residual": ss}
+    found |= {"r2": 1 - ss / total, "t_crit": fit.t}
+    for name, value, se in zip("abcdg", fit.values, fit.errors, strict=False):
+        found |= {name: value, f"se_{name}": se}
+        found |= {f"{name}_lower": value - fit.t * se, f"{name}_upper": value + fit.t * se}
+    return found
+
+
+def logistic_sample(reading, ys, xs):
+    """CAL_X on a 4PL with weights of 1/y²."""
+    fit = NonlinearFit(SHAPES["4pl"], xs, ys, (0, 1, 4, 2), np.power(ys, -2.0))
+    x = fit.x(reading, 1e-3, 1e3)
+
+    def excess(at):
+        return abs(fit.y(at) - reading) - fit.t * fit.u_y(at, fit.y(at) ** -2)
+
+    limits = optimize.brentq(excess, x / 2, x), optimize.brentq(excess, x, 2 * x)
+    found = {"x": x, "u": fit.u_x(x, reading**-2)}
+    return found | dict(zip(("fieller_lower", "fieller_upper"), limits, strict=True))
+
+
+def line_rse(ys, xs):
+    line = stats.linregress(xs, ys)
+    errors = (np.array(ys) - line.intercept) / line.slope / xs - 1
+    return {"rse": np.sqrt(errors @ errors / (len(xs) - 2))}
+
+
+def addition_items(ys, added):
+    line, n = stats.linregress(added, ys), len(ys)
+    x, t = line.intercept / line.slope, stats.t.ppf(0.975, n - 2)
+    s = np.std(ys - line.slope * np.array(added), ddof=2)
+    u = s / abs(line.slope) * np.sqrt(1 / n + np.mean(ys) ** 2 / line.slope**2 / n / np.var(added))
+    found = {"n": n, "x": x, "u": u, "dof": n - 2, "lower": x - t * u, "upper": x + t * u}
+    return found | {"slope": line.slope, "intercept": line.intercept}
+
+
+def one_way_items(values, labels, claims, samples):
+    """The limits of s_r and s_R, and the verification of a claim for each."""
+    variances, _, dofs, expectations = variance_components(values, labels)
+    found, claimed = {}, np.diff(np.square([0, *claims]))
+    for count, key in enumerate(("repeatability", "reproducibility"), 1):
+        found |= sd_items(key, variances[:count], dofs, expectations, abs(np.mean(values)))
+        claim = sd_items("claim", claimed[:count], dofs, expectations, 1)
+        dof = round(claim["dof_claim"] + 1e-9)
+        limit = claim["claim"] * (stats.chi2.ppf(1 - 0.05 / samples, dof) / dof) ** 0.5
+        found |= {f"{key}_uvl": limit, f"{key}_verified": found[key] <= limit}
+    return found
+
+
+def top_down_items(u_rw, results, references, us, method, relative, k=2):
+    results, over = np.array(results), np.array(references) if relative else 1
+    biases, u_reference = (results - references) / over, np.mean(np.divide(us, over))
+    rms_bias, u_mean = np.mean(biases**2) ** 0.5, stats.sem(results) / results.mean() ** relative
+    parts = [rms_bias] if method == "rms" else [biases.mean(), u_mean]
+    u_bias = np.linalg.norm([*parts, u_reference])
+    found = {"n": results.size, "bias": biases.mean(), "rms_bias": rms_bias}
+    found |= {"u_reference": u_reference, "u_bias": u_bias, "u_rw": u_rw}
+    return found | {"u": np.hypot(u_rw, u_bias), "k": k, "expanded": k * np.hypot(u_rw, u_bias)}
+
+
+def equivalence_items(first, second, margin, design):
+    if design == "paired":
+        p = weightstats.ttost_paired(np.array(first), np.array(second), -margin, margin)[0]
+        test = stats.ttest_rel(first, second)
+    else:
+        kind = "pooled" if design == "pooled" else "unequal"
+        p = weightstats.ttost_ind(first, second, -margin, margin, kind)[0]
+        test = stats.ttest_ind(first, second, equal_var=design == "pooled")
+    difference, (lower, upper) = np.mean(first) - np.mean(second), test.confidence_interval(0.9)
+    found = {"difference": difference, "se": difference / test.statistic, "dof": test.df}
+    return found | {"lower": lower, "upper": upper, "p": p, "equivalent": p < 0.05}
+
+
+def tolerance_items(values):
+    n, mean, sd = len(values), np.mean(values), np.std(values, ddof=1)
+    k = optimize.brentq(lambda k: tolerance_confidence(k, n, 0.95) - 0.95, 2, 4, xtol=1e-12)
+    return {"n": n, "mean": mean, "sd": sd, "k": k, "lower": mean - k * sd, "upper": mean + k * sd}
