@@ -1,19 +1,23 @@
 import io
+import platform
+import re
 
 import openpyxl
 import pytest
 
 from tests.support.libreoffice import copy_of_profile, differences, in_calc
 from tests.support.sheets import Saved, recalculated
+from xl_uncert import __version__
 from xl_uncert.formulas.values import NA, NUM, ErrorValue
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.libreoffice.host import LibreOffice
-from xl_uncert.templates.selftest import FIRST_ROW, SHEET, outcomes, selftest_workbook
+from xl_uncert.templates.selftest import cover, outcomes, selftest_workbook
+from xl_uncert.templates.selftest.cases_sheet import FIRST_ROW, SHEET
 from xl_uncert.templates.selftest_cases import selftest_cases
 
 CASES = selftest_cases()
-VERDICT, CLOCK = f"{SHEET}!A4", f"'{SHEET}'!C7"
+VERDICT, CLOCK = f"{cover.COVER}!{cover.VERDICT}", f"'{cover.COVER}'!{cover.CLOCK}"
 WRONG = [
     ("wrong", Example(formula, expect, "Wrong on purpose"))
     for formula, expect in [
@@ -55,6 +59,31 @@ def test_every_function_is_called_by_a_case_of_its_own():
 
 def test_every_case_passes_in_recalc(from_recalc):
     assert from_recalc[VERDICT] == f"PASS: all {len(CASES)} cases agree."
+
+
+def test_the_first_page_has_what_a_record_needs(from_recalc):
+    rows = {row[0]: row[1:] for row in from_recalc[f"{cover.COVER}!A1:F40"]}
+    assert openpyxl.load_workbook(io.BytesIO(from_recalc.content)).active.title == cover.COVER
+    assert (
+        rows["Version of the add-in"][0] == rows["Version that wrote this file"][0] == __version__
+    )
+    assert rows["Computer"][0] == platform.node()
+    items = sum(len(each.report.meanings) for each in all_functions().values() if each.report)
+    assert rows["All"] == [len(all_functions()), items, len(CASES), len(CASES), "PASS"]
+    assert {"Calculated on", "Tested by", "Reviewed by"} <= rows.keys()
+
+
+def test_no_author_is_credited_with_digits_that_they_did_not_print():
+    authors = re.compile(
+        "Øverland|Persson|Muff|Uitwerkingen|GUM [A-Z\\d]|JCGM|ISO|DIN|Eurachem|CLSI"
+    )
+    long_values = [
+        case for _, case in CASES if re.search(r"[1-9]\d{9}", str(case.expect).replace(".", ""))
+    ]
+    assert len(long_values) > 200
+    calculated = re.compile("(?i)scipy|numpy|statsmodels|mpmath|GTC|lmfit|by hand|exact")
+    credited = [case for case in long_values if authors.search(case.source)]
+    assert [case.formula for case in credited if not calculated.search(case.source)] == []
 
 
 def test_each_kind_of_wrong_result_fails():

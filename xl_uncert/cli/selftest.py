@@ -1,8 +1,6 @@
 """The selftest command."""
 
-import platform
 from collections.abc import Iterator
-from importlib.metadata import version
 from itertools import count, groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -25,10 +23,9 @@ def selftest(
     ] = None,
 ) -> None:
     """Run the reference cases, and write a workbook that runs them in your spreadsheet."""
-    from xl_uncert.recalc.batch.saving import save_workbook
+    from xl_uncert import atomic
     from xl_uncert.templates.selftest import outcomes, selftest_workbook
     from xl_uncert.templates.selftest_cases import selftest_cases
-    from xl_uncert.xlsx.errors import FileError
 
     # An earlier self-test may be a signed record.
     if file and file.exists():
@@ -42,9 +39,9 @@ def selftest(
         typer.echo(line)
     file = file or _free_name()
     try:
-        save_workbook(file, content)
-    except FileError as fault:
-        typer.echo(str(fault).replace("use --out", "name another file"), err=True)
+        atomic.write(file, content, overwrite=False)
+    except OSError as fault:
+        typer.echo(f"{file} could not be written: {atomic.cause(fault)}.", err=True)
         raise typer.Exit(2) from None
     typer.echo(f"Wrote {file}. Open it in Excel or LibreOffice to test the add-in there.")
     raise typer.Exit(0 if all(outcome.passed for outcome in found) else 1)
@@ -57,12 +54,10 @@ def _free_name() -> Path:
 
 def _report(found: list["Outcome"]) -> Iterator[str]:
     from xl_uncert._version import __version__
-    from xl_uncert.templates.selftest import as_written
+    from xl_uncert.templates.selftest.cases_sheet import as_written
+    from xl_uncert.templates.selftest.cover import software, system
 
-    yield (
-        f"xl-uncert {__version__}, Python {platform.python_version()}, numpy {version('numpy')}, "
-        f"scipy {version('scipy')}, {platform.system()} {platform.machine()}"
-    )
+    yield f"xl-uncert {__version__}, {software()}, {system()}"
     for subject, group in groupby(found, lambda outcome: outcome.subject):
         own = list(group)
         failed = [outcome for outcome in own if not outcome.passed]

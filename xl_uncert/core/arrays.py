@@ -40,7 +40,7 @@ def mask_of(values: ArrayLike) -> NDArray[np.bool_] | None:
     """Which entries of a numpy masked array are masked; None if there are none."""
     # Asked this way, numpy.ma is not imported for those who do not use it.
     is_masked = isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False))
-    return np.atleast_1d(np.ma.getmaskarray(values)) if is_masked else None
+    return np.atleast_1d(np.ma.asarray(values).mask) if is_masked else None
 
 
 def fill_masked(values: ArrayLike, name: str) -> Floats:

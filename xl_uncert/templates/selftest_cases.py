@@ -49,7 +49,7 @@ _CELL_CASES = (
     Example(
         'CONFORMANCE(1,1,,2,"probability")',
         0.8413447460685429,
-        "The normal distribution at 1: a skipped limit is no limit, and not 0",
+        "scipy's normal distribution at 1: a skipped limit is no limit, and not 0",
     ),
     Example('U_CERTIFICATE(5,"")', 2.5, 'By hand: "" takes the default, k = 2'),
     Example(
@@ -64,6 +64,9 @@ def selftest_cases() -> list[tuple[str, Example]]:
     """Each case with its subject, which is a function's name or CELLS."""
     by_function = {name: list(function.examples) for name, function in all_functions().items()}
     for case in all_cases():
-        by_function[case.formula.removeprefix("INDEX(").partition("(")[0]].append(case)
-    own = [(name, example) for name, examples in by_function.items() for example in examples]
-    return own + [(CELLS, example) for example in _CELL_CASES]
+        own = by_function[case.formula.removeprefix("INDEX(").partition("(")[0]]
+        # A function's example may be one of its items' cases too.
+        if not any((case.formula, case.data) == (each.formula, each.data) for each in own):
+            own.append(case)
+    by_function[CELLS] = list(_CELL_CASES)
+    return [(name, example) for name, examples in by_function.items() for example in examples]

@@ -141,6 +141,6 @@ def _same_sign(signs: Floats, needed: int, window: int) -> Flags:
 
 
 def _count_in_last(window: int, flags: Flags) -> NDArray[np.int_]:
-    counts = np.cumsum(flags)
+    counts = np.cumsum(flags, dtype=np.int_)
     counts[window:] = counts[window:] - counts[:-window]
     return counts

@@ -107,7 +107,8 @@ class Drift(ShortRepr):
     def _days_ahead(self) -> Floats:
         if self.lower is None and self.upper is None:
             raise UndefinedError("lower and upper are both empty, but a date needs a limit.")
-        return math.ceil(self.line.xs.max()) + np.arange(_YEARS_AHEAD * DAYS_A_YEAR + 1)
+        first = math.ceil(self.line.xs.max())
+        return np.arange(first, first + _YEARS_AHEAD * DAYS_A_YEAR + 1, dtype=np.float64)
 
     def _is_within(self, days: Floats, margin: Floats | float) -> NDArray[np.bool_]:
         low, high = check_limits(self.lower, self.upper)

@@ -77,6 +77,7 @@ WEIGHTED = DataSet(
         "ys": [4, 21.2, 44.6, 61.8, 78, 105.2],
         "weights": [1.984, 1.417, 1.262, 0.372, 0.199, 0.109],
     },
+    "Computed with statsmodels",
 )
 CARBON = DataSet(
     "DIN 32645:1994, example (second-hand)",
@@ -84,6 +85,7 @@ CARBON = DataSet(
         "xs": [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5],
         "ys": [3060, 3522, 3707, 4280, 5058, 5510, 5703, 6205, 7156, 7178],
     },
+    "Computed with statsmodels",
 )
 BLANKS = DataSet(
     _TEXTBOOK.format("6.8"),
@@ -167,6 +169,7 @@ PEARSON_YORK = DataSet(
         "u_xs": [weight**-0.5 for weight in (1000, 1000, 500, 800, 200, 80, 60, 20, 1.8, 1)],
         "u_ys": [weight**-0.5 for weight in (1, 1.8, 4, 8, 20, 20, 70, 70, 100, 500)],
     },
+    "Computed with mpmath and numpy, from the minimum of χ²",
 )
 URANIUM = DataSet(
     "NIST/SEMATECH e-Handbook 1.3.5.17.1 (second-hand)",

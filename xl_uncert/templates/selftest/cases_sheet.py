@@ -1,43 +1,38 @@
-"""The self-test workbook, which holds no results until a spreadsheet has calculated it."""
+"""The self-test's cases as rows, each with a verdict that is itself a formula."""
 
-import io
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.workbook.properties import CalcProperties
 
-from xl_uncert._version import __version__
 from xl_uncert.formulas import values
 from xl_uncert.formulas.syntax.addresses import Area, column_letters
 from xl_uncert.formulas.values import ErrorValue, Value
 from xl_uncert.functions.examples import Example
-from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.layout import styles
-from xl_uncert.templates.layout.document import new_workbook
 from xl_uncert.templates.layout.page import Page
-from xl_uncert.xlsx.book import Book
-from xl_uncert.xlsx.package import Package
 
 Cases = Sequence[tuple[str, Example]]
 
-SHEET = "Self-test"
-FIRST_ROW = 10
-_HEADINGS = (
-    "No.",
-    "Formula",
-    "Expected",
-    "Result",
-    "Tolerance",
-    "Verdict",
-    "Source of the expected value",
-)
-_WIDTHS = (5, 50, 21, 21, 10, 9, 52)
-_RESULT_COLUMN, _VERDICT_COLUMN = 4, 6
-_VERSION = "$C$6"
+SHEET = "Cases"
+FIRST_ROW = 4
+RESULT_COLUMN, VERDICT_COLUMN = 4, 6
+# The cover has the cell, which holds text only where the add-in answers.
+ADD_IN_VERSION = "Add_in_version"
+_HEADINGS = {
+    "No.": 5,
+    "Formula": 48,
+    "Expected": 18,
+    "Result": 18,
+    "Tolerance": 10,
+    "Verdict": 8,
+    "Source of the data": 34,
+    "Source of the expected value": 34,
+}
+_WIDTHS = tuple(_HEADINGS.values())
 # Beside the columns A to H, which an example's own cells may use.
 _BESIDE_CELLS = "J1"
 # In the order of ERROR.TYPE.
@@ -48,47 +43,30 @@ _WORDS = replace(styles.LABEL, name="Case text", size=9, wrap=True, shrink=False
 _FIGURE = replace(_WORDS, name="Case value", align="right")
 _MARK = replace(_WORDS, name="Case verdict", align="center", bold=True)
 _LINE_POINTS = 12.5
+_CHARACTERS_A_WIDTH = 1.1
 
 
-@dataclass(frozen=True)
-class Outcome:
-    number: int
-    subject: str
-    example: Example
-    result: Value
-    passed: bool
-
-
-def selftest_workbook(cases: Cases) -> bytes:
-    book = new_workbook("Self-test of xl-uncert")
-    book.calculation = CalcProperties(fullCalcOnLoad=True)
+def write_cases(book: Workbook, cases: Cases) -> None:
     page, data = Page(book, SHEET, _WIDTHS), _Data(book)
-    last = FIRST_ROW + len(cases) - 1
-    _write_head(page, f"$F${FIRST_ROW}:$F${last}")
+    page.put("A1:H1", "The cases", styles.TITLE)
+    for column, heading in zip("ABCDEFGH", _HEADINGS, strict=True):
+        style = styles.TEXT_HEADING if column in "BGH" else styles.HEADING
+        page.put(f"{column}{FIRST_ROW - 1}", heading, style)
+    page.set_height(1, 32)
+    page.set_height(FIRST_ROW - 1, 20)
     for number, (_, example) in enumerate(cases, 1):
         _write_case(page, number, example, _result_formula(book, data, number, example))
-    page.tint(f"F{FIRST_ROW}:F{last}", f'F{FIRST_ROW}="PASS"', styles.PALE_GREEN)
-    page.tint(f"F{FIRST_ROW}:F{last}", f'F{FIRST_ROW}="FAIL"', styles.PALE_RED)
+    verdicts = f"F{FIRST_ROW}:F{FIRST_ROW + len(cases) - 1}"
+    page.tint(verdicts, f'F{FIRST_ROW}="PASS"', styles.PALE_GREEN)
+    page.tint(verdicts, f'F{FIRST_ROW}="FAIL"', styles.PALE_RED)
     page.sheet.page_setup.orientation = "landscape"
     page.sheet.print_title_rows = f"{FIRST_ROW - 1}:{FIRST_ROW - 1}"
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    page.sheet.freeze_panes = f"A{FIRST_ROW}"
 
 
-def outcomes(cases: Cases, content: bytes) -> list[Outcome]:
-    """What the workbook shows when `recalc` calculates it."""
-    shown = Book(Package(calculate(content).content)).sheets[SHEET].values
-    return [
-        Outcome(
-            row - FIRST_ROW + 1,
-            subject,
-            example,
-            shown.get((row, _RESULT_COLUMN)),
-            shown.get((row, _VERDICT_COLUMN)) == "PASS",
-        )
-        for row, (subject, example) in enumerate(cases, FIRST_ROW)
-    ]
+def count_passed(first: int, last: int) -> str:
+    """A formula for how many of the cases with these numbers pass."""
+    return f'COUNTIF({SHEET}!$F${FIRST_ROW + first - 1}:$F${FIRST_ROW + last - 1},"PASS")'
 
 
 def as_written(example: Example) -> str:
@@ -96,44 +74,9 @@ def as_written(example: Example) -> str:
     return _PLACEHOLDER.sub(r"\1", example.formula)
 
 
-def _afresh(formula: str) -> str:
+def afresh(formula: str) -> str:
     """NOW makes every spreadsheet calculate the cell on opening, even once results are saved."""
     return f"=IF(NOW()>0,{formula})"
-
-
-def _write_head(page: Page, verdicts: str) -> None:
-    passed, count = f'COUNTIF({verdicts},"PASS")', f"ROWS({verdicts})"
-    page.put("A1:G1", "Self-test of xl-uncert", styles.TITLE)
-    page.put(
-        "A2:G2",
-        "The spreadsheet calculates every case each time that it opens this file. If the verdict "
-        "below is empty, choose Enable Editing.",
-        styles.REMARK,
-    )
-    page.put(
-        "A4:G4",
-        f'=IF(NOT(ISTEXT({_VERSION})),"FAIL: the add-in is not installed, or does not start. '
-        f'Run xl-uncert doctor.",IF({passed}={count},"PASS: all "&{count}&" cases agree.",'
-        f'"FAIL: "&({count}-{passed})&" of "&{count}&" cases do not agree."))',
-        styles.VERDICT,
-    )
-    page.tint("A4:G4", 'LEFT($A$4,4)="PASS"', styles.PALE_GREEN)
-    page.tint("A4:G4", 'LEFT($A$4,4)="FAIL"', styles.PALE_RED)
-    for row, label, content, shown in (
-        (5, "Version that wrote this file", __version__, ""),
-        (6, "Version of the add-in", _afresh("UNCERT_VERSION()"), ""),
-        (7, "Calculated on", "=NOW()", "yyyy-mm-dd hh:mm"),
-    ):
-        page.put(f"A{row}:B{row}", label, styles.LABEL)
-        page.put(f"C{row}", content, styles.RESULT, shown)
-    for row, label in enumerate(("Computer", "Spreadsheet", "Checked by"), 5):
-        page.put(f"E{row}:F{row}", label, styles.LABEL)
-        page.put(f"G{row}", None, styles.FIELD)
-    for column, heading in zip("ABCDEFG", _HEADINGS, strict=True):
-        style = styles.TEXT_HEADING if column in "BG" else styles.HEADING
-        page.put(f"{column}{FIRST_ROW - 1}", heading, style)
-    for row, points in ((1, 32), (4, 28), (FIRST_ROW - 1, 20)):
-        page.set_height(row, points)
 
 
 def _write_case(page: Page, number: int, example: Example, formula: str) -> None:
@@ -146,11 +89,21 @@ def _write_case(page: Page, number: int, example: Example, formula: str) -> None
     page.put(f"E{row}", example.tolerance if _is_number(expect) else "exact", _FIGURE, "0E+00")
     # An add-in that does not start gives #VALUE!, which some cases expect.
     page.put(
-        f"F{row}", f'=IF(AND(ISTEXT({_VERSION}),IFERROR({agrees},FALSE)),"PASS","FAIL")', _MARK
+        f"F{row}",
+        f'=IF(AND(ISTEXT({ADD_IN_VERSION}),IFERROR({agrees},FALSE)),"PASS","FAIL")',
+        _MARK,
     )
-    page.enter(f"G{row}", example.source, _WORDS)
-    texts = ((as_written(example), 1), (str(expect), 2), (example.source, 6))
-    lines = max(math.ceil(len(text) / _WIDTHS[column]) for text, column in texts)
+    page.enter(f"G{row}", example.data_source, _WORDS)
+    page.enter(f"H{row}", example.source, _WORDS)
+    texts = (
+        (as_written(example), 1),
+        (str(expect), 2),
+        (example.data_source, 6),
+        (example.source, 7),
+    )
+    lines = max(
+        math.ceil(len(text) / (_CHARACTERS_A_WIDTH * _WIDTHS[column])) for text, column in texts
+    )
     page.set_height(row, 3 + _LINE_POINTS * max(lines, 1))
 
 
@@ -178,20 +131,24 @@ def _enter(page: Page, address: str, value: Value, style: styles.Style) -> None:
 
 
 class _Data:
-    """A sheet with each case's ranges side by side, one case below the other."""
+    """A sheet with each case's ranges side by side. Cases with the same data share them."""
 
     def __init__(self, book: Workbook) -> None:
         self._page = Page(book, "Data", [12] * 12)
         self._row = 1
+        self._placed: dict[str, dict[str, str]] = {}
 
     def place(self, number: int, example: Example) -> dict[str, str]:
         """The reference for each name in the formula."""
         names = dict.fromkeys(_PLACEHOLDER.findall(example.formula))
         if not names:
             return {}
+        key = repr([(name, example.data[name]) for name in names])
+        if key in self._placed:
+            return self._placed[key]
         page, top, left = self._page, self._row + 1, 2
         page.put(f"A{self._row}", f"Case {number}", styles.TEXT_HEADING)
-        references = {}
+        references = self._placed[key] = {}
         for name in names:
             rows: list[Any] = [
                 r if isinstance(r, list | tuple) else [r] for r in example.data[name]
@@ -208,7 +165,7 @@ class _Data:
 
 def _result_formula(book: Workbook, data: _Data, number: int, example: Example) -> str:
     references = data.place(number, example)
-    formula = _afresh(_PLACEHOLDER.sub(lambda name: references[name[1]], example.formula))
+    formula = afresh(_PLACEHOLDER.sub(lambda name: references[name[1]], example.formula))
     if not example.cells:
         return formula
     own = Page(book, f"Case {number}", [12] * 9 + [50])
