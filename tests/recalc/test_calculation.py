@@ -127,7 +127,7 @@ def test_dates_count_from_1904_where_the_workbook_says_so():
         ('GETPIVOTDATA("x",A9)', "uses GETPIVOTDATA"),
         ("cmd|'/c calc'!A0", ""),
         ("SUM(1,", "cannot be read"),
-        pytest.param(f"SUM({','.join(['*'.join(['A9'] * 10)] * 255)})", "too much", id="long"),
+        pytest.param(f"GCD({','.join(['*'.join(['A9'] * 10)] * 255)})", "too much", id="long"),
         ('MATCH("ø*",D1:D9,0)', "wildcard"),
         ("SUM((D1~D3))", "LibreOffice"),
         ('COUNTIF(D1,">=01.01.2024")+VALUE("03/04/2024")', "regional settings"),

@@ -4,7 +4,8 @@ import pytest
 
 from tests.support.raw_sheets import cell, raw_workbook
 from tests.support.sheets import recalculated
-from xl_uncert.formulas.engine import EngineBook
+from xl_uncert import ErrorValue
+from xl_uncert.formulas.engine import EngineBook, EngineError
 from xl_uncert.formulas.syntax.addresses import LAST_ROW, Area
 
 READINGS = {"E1": 1, "E2": 2, "E3": 6}
@@ -17,6 +18,7 @@ READINGS = {"E1": 1, "E2": 2, "E3": 6}
         ("COUNTBLANK(E:Z)", 22 * LAST_ROW - 4),
         ("COUNT(IF(E:Z>1,E:Z))", 3),
         ("COUNT(E1:E5000*TRANSPOSE(E1:E5000))", 25e6),
+        ("COUNT(SEQUENCE(5000)*SEQUENCE(1,5000))", 25e6),
         ("IFERROR(SUMPRODUCT(E1:Z1000000),0)", 9),
     ],
 )
@@ -24,6 +26,41 @@ def test_a_formula_past_the_limit_is_right_or_kept_and_listed(formula, right):
     cells = {**READINGS, "Z1048576": "end", "A1": cell(-1, formula, t="array", ref="A1")}
     done = recalculated(raw_workbook(cells))
     assert (done["A1"], list(done.findings)) in [(right, []), (-1, ["A1"])]
+
+
+def test_the_sum_and_the_mean_pass_over_a_stray_cell():
+    formulas = ["=SUM(E:Z)", "=IFERROR(AVERAGE(E:Z),0)", "=COUNT(E:XFD)"]
+    done = recalculated({**READINGS, "Z1048576": "end", "A1": formulas})
+    assert (done["A1:A3"], done.findings) == ([[9], [3], [3]], {})
+
+
+def test_whole_columns_are_multiplied_and_summed():
+    done = recalculated({**READINGS, "G2": 5, "A1": "=SUMPRODUCT((E:E=2)*E:Z)"})
+    assert (done["A1"], done.findings) == (7, {})
+
+
+def test_a_cell_in_the_last_corner_gives_our_functions_the_limits_error():
+    done = recalculated(
+        raw_workbook({**READINGS, "XFD1048576": 1, "A1": cell(0, "U_TYPEA(E:XFD)")})
+    )
+    assert done["A1"] == ErrorValue("#NUM!")
+    assert "limit" in done.findings["A1"].message
+
+
+def test_a_formula_that_stops_the_engine_is_kept_and_the_rest_is_calculated(monkeypatch):
+    evaluate = EngineBook.evaluate
+
+    def failing(engine, formula):
+        if "FACT" in formula:
+            raise EngineError("the formula engine ran out of memory")
+        return evaluate(engine, formula)
+
+    monkeypatch.setattr(EngineBook, "evaluate", failing)
+    done = recalculated(
+        raw_workbook({"A1": cell(7, "IFERROR(FACT(3),0)"), "A2": cell(0, "GCD(4,6)")})
+    )
+    assert done["A1:A2"] == [[7], [2]]
+    assert "memory" in done.findings["A1"].message
 
 
 def test_a_lookup_reads_a_range_of_any_size():

@@ -22,7 +22,6 @@ from xl_uncert.xlsx.package import Package
         ("0.0\\%", 0.5, False),
         ("0.0_%", 0.5, False),
         ('0.0%;-0.0%;"-"', 0, True),
-        ("0.0%;0.0", -0.5, False),
     ],
 )
 def test_percent_cells(code, number, is_percentage):

@@ -34,3 +34,10 @@ def test_a_call_into_another_add_in_keeps_its_value(file, expected):
     by_link = with_link(calling("[1]!U_CERTIFICATE"), f"file:///C:/x/{file}")
     for done in map(recalculated, (by_path, by_link)):
         assert (done["A1"], bool(done.findings)) == (expected, expected == 7)
+
+
+@pytest.mark.parametrize("home", ["", "[1]!", "'C:/x/xl_uncert.xlam'!", "xl_uncert.xlam!"])
+def test_a_call_may_name_our_module(home):
+    source = with_link(calling(f"{home}XlUncertFunctions.U_CERTIFICATE"), "xl_uncert.xlam")
+    done = recalculated(source)
+    assert (done["A1"], done.findings) == (1.5, {})

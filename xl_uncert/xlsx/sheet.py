@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from xl_uncert.formulas.dates import date_serial
@@ -24,16 +26,29 @@ from xl_uncert.xlsx.package import Element, damaged, is_true, namespace_of, unes
 Place = tuple[int, int]
 
 _ADDRESS = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
+# The columns met so far, by their letters.
+_COLUMNS: dict[str, int] = {}
+_error = lru_cache(maxsize=32)(ErrorValue)
 
 
 class Formula(NamedTuple):
-    """`extent` is the range of an array formula, which may change size only if it `spills`."""
+    """The formula at `place`. Cells that share one have its `source` as written at `origin`.
 
-    text: str
+    `extent` is the range of an array formula, which may change size only if it `spills`.
+    """
+
+    source: str
+    origin: Place
+    place: Place
     extent: Area | None = None
     spills: bool = False
     # Why it cannot be computed, where the file alone shows that.
     obstacle: str = ""
+
+    @property
+    def text(self) -> str:
+        down, across = self.place[0] - self.origin[0], self.place[1] - self.origin[1]
+        return shift(self.source, down, across) if down or across else self.source
 
 
 @dataclass
@@ -79,24 +94,31 @@ def rows_of(root: Element) -> Iterator[tuple[int, Element]]:
 
 
 def cells_of(number: int, row: Element) -> Iterator[tuple[int, Element]]:
-    column = 0
+    """The cells of the row with this number, each with its column."""
+    column, digits = 0, str(number)
     for cell in row.iterchildren(namespace_of(row) + "c"):
-        if (written := cell.get("r")) is None:
-            column += 1
-        elif (address := _ADDRESS.fullmatch(written)) and int(address[2]) == number:
-            column = column_number(address[1])
-        else:
-            raise ValueError(f"the cell {written} is in row {number}")
-        if not (0 < number <= LAST_ROW and column <= LAST_COLUMN):
+        written = cell.get("r") or ""
+        known = written.endswith(digits) and _COLUMNS.get(written.removesuffix(digits))
+        column = known or (_column_of(written, number) if written else column + 1)
+        if column > LAST_COLUMN or not 0 < number <= LAST_ROW:
             raise ValueError(f"the cell {written} is off the sheet")
         yield column, cell
 
 
+def _column_of(written: str, row: int) -> int:
+    address = _ADDRESS.fullmatch(written)
+    if not address or int(address[2]) != row:
+        raise ValueError(f"the cell {written} is in row {row}")
+    return _COLUMNS.setdefault(address[1], column_number(address[1]))
+
+
 class SheetReader:
+    """Fills a Sheet from its XML."""
+
     def __init__(self, sheet: Sheet, strings: Sequence[str], date1904: bool) -> None:
         self._sheet, self._strings, self._date1904 = sheet, strings, date1904
-        self._masters: dict[str | None, tuple[Place, str]] = {}
-        self._followers: list[tuple[Place, str | None]] = []
+        self._masters: dict[str | None, Formula] = {}
+        self._followers: dict[str | None, list[Place]] = defaultdict(list)
 
     def read(self, root: Element) -> None:
         sheet = self._sheet
@@ -106,8 +128,7 @@ class SheetReader:
             raise damaged(
                 f"the sheet {sheet.name} has a cell that cannot be read ({fault})"
             ) from None
-        for place, group in self._followers:
-            sheet.formulas[place] = self._shared_formula(place, group)
+        self._share_formulas()
         sheet.filters += active_filter(root, sheet.name)
         merged = (merge.get("ref", "") for merge in root.iterfind("{*}mergeCells/{*}mergeCell"))
         sheet.merged = [area for text in merged if (area := parse_area(sheet.name, text))]
@@ -120,14 +141,16 @@ class SheetReader:
             if is_true(row.get("hidden")):
                 self._sheet.hidden_rows.add(number)
             for column, cell in cells_of(number, row):
-                for child in cell:
-                    if child.tag == value_tag:
+                place = number, column
+                # A slice is several times as quick as lxml's iterator.
+                for child in cell[:]:  # type: ignore[index]
+                    if (tag := child.tag) == value_tag:
                         if (value := self._value(cell.get("t"), child.text)) is not None:
-                            values[number, column] = value
-                    elif child.tag == formula_tag:
-                        self._formula((number, column), cell, child)
-                    elif child.tag == inline_tag:
-                        values[number, column] = rich_text(child)
+                            values[place] = value
+                    elif tag == formula_tag:
+                        self._formula(place, cell, child)
+                    elif tag == inline_tag:
+                        values[place] = rich_text(child)
 
     def _value(self, kind: str | None, text: str | None) -> Value:
         if kind in ("str", "inlineStr"):
@@ -139,7 +162,7 @@ class SheetReader:
         if kind == "b":
             return is_true(text.strip())
         if kind == "e":
-            return ErrorValue(text)
+            return _error(text)
         if kind == "d":
             moment = datetime.fromisoformat(
                 text if "-" in text else "1899-12-30T" + text.lstrip("T")
@@ -149,7 +172,8 @@ class SheetReader:
         return number if math.isfinite(number) else ErrorValue("#NUM!")
 
     def _formula(self, place: Place, cell: Element, element: Element) -> None:
-        kind, text = element.get("t"), unescape(element.text or "").removeprefix("=")
+        kind, written = element.get("t"), element.text
+        text = unescape(written).removeprefix("=") if written else ""
         formulas = self._sheet.formulas
         if kind in ("array", "dataTable"):
             anchor = Cell(self._sheet.name, *place)
@@ -157,19 +181,34 @@ class SheetReader:
             if extent is None or extent.first != anchor or extent.size > 4 * LAST_ROW:
                 raise ValueError(f"the array formula in {anchor.a1} has no proper range")
             obstacle = "is a what-if data table" if kind == "dataTable" else ""
-            formulas[place] = Formula(text, extent, cell.get("cm", "0") != "0", obstacle)
+            spills = cell.get("cm", "0") != "0"
+            formulas[place] = Formula(text, place, place, extent, spills, obstacle)
         elif text:
-            formulas[place] = Formula(text)
+            formulas[place] = Formula(text, place, place)
             if kind == "shared":
-                self._masters[element.get("si")] = place, text
+                self._masters[element.get("si")] = formulas[place]
         elif kind == "shared":
-            self._followers.append((place, element.get("si")))
+            self._followers[element.get("si")].append(place)
 
-    def _shared_formula(self, place: Place, group: str | None) -> Formula:
-        if group not in self._masters:
-            return Formula("", obstacle="is shared with a cell that no longer has it")
-        (row, column), text = self._masters[group]
-        try:
-            return Formula(shift(text, place[0] - row, place[1] - column))
-        except FormulaSyntaxError:
-            return Formula(text, obstacle="cannot be read")
+    def _share_formulas(self) -> None:
+        formulas = self._sheet.formulas
+        for group, places in self._followers.items():
+            master = self._masters.get(group)
+            if master and _can_be_moved(master.source):
+                source, origin = master.source, master.origin
+                formulas.update({place: Formula(source, origin, place) for place in places})
+                continue
+            obstacle = "cannot be read" if master else "is shared with a cell that no longer has it"
+            for place in places:
+                formulas[place] = Formula(
+                    master.source if master else "", place, place, obstacle=obstacle
+                )
+
+
+@lru_cache(maxsize=1024)
+def _can_be_moved(formula: str) -> bool:
+    try:
+        shift(formula, 0, 0)
+    except FormulaSyntaxError:
+        return False
+    return True

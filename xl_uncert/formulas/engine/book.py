@@ -17,6 +17,8 @@ from xl_uncert.formulas.syntax.addresses import (
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.values import CALC, NAME, ErrorValue, Result, Value
 
+DEFAULT_LOCALE = "en_US"
+
 _ERROR_CODES = (
     *("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA"),
     *("#SPILL!", "#CALC!", "#FIELD!", "#BLOCKED!", "#CONNECT!", "#EXTERNAL!", "#BUSY!"),
@@ -56,46 +58,41 @@ class EngineBook:
     def __init__(self, sheets: list[str], date1904: bool = False) -> None:
         self._sandbox = runtime()
         self._out = self._sandbox.out
-        if _export(self._sandbox, "fm_workbook_create_empty")(self._out):
-            raise EngineError("the formula engine could not start a workbook")
-        self._handle = _TWO_WORDS.unpack_from(self._sandbox.memory, self._out)[0]
         self._sheets = ["", *sheets]
         self._numbers = {name: number for number, name in enumerate(self._sheets)}
-        self._filled = {f"S_{number}": FilledCells() for number in self._numbers.values()}
-        self._filled_by_name = dict(zip(self._sheets, self._filled.values(), strict=True))
-        for name in self._filled:
-            self._do("add_sheet", self._sandbox.put_text(name))
-        self._do("set_date1904", date1904)
+        self._filled = [FilledCells() for _ in self._sheets]
         # The sandbox's clock is UTC, but TODAY() is the local day.
-        struct.pack_into("<6i", self._sandbox.memory, self._out, *datetime.now().timetuple()[:6])
-        self._do("set_pinned_now", self._out)
+        self._date1904, self._now = date1904, datetime.now()
         self._set_number = _export(self._sandbox, "fm_workbook_set_number")
+        # Changing a workbook's locale visits all its cells, so each locale has a workbook.
+        self._handles: dict[str, int] = {}
+        # For each locale not in use, the cells that were put since it was.
+        self._missed: dict[str, dict[tuple[int, int, int], Value]] = {}
+        self._locale = DEFAULT_LOCALE
+        self._start_workbook()
 
     def close(self) -> None:
-        if not self._sandbox.broken:
-            _export(self._sandbox, "fm_workbook_destroy")(self._handle)
+        for handle in () if self._sandbox.broken else self._handles.values():
+            _export(self._sandbox, "fm_workbook_destroy")(handle)
 
     def use_locale(self, locale: str) -> None:
         """Convert between numbers and text as Excel does under a locale such as `de_DE`."""
-        self._do("set_excel_profile_id", self._sandbox.put_text(f"win-365-{locale}"))
+        if locale == self._locale:
+            return
+        self._missed[self._locale] = {}
+        self._locale = locale
+        if locale not in self._handles:
+            self._start_workbook()
+        self._handle = self._handles[locale]
+        for place, value in self._missed.pop(locale, {}).items():
+            self._set(*place, value)
 
     def put(self, sheet: str, row: int, column: int, value: Value) -> None:
-        place = (self._numbers[sheet], row - 1, column - 1)
-        self._filled_by_name[sheet].add(row, column)
-        if type(value) is float:
-            if self._set_number(self._handle, *place, value):
-                raise EngineError(f"the formula engine refused the number {value}")
-        elif value is None:
-            self._do("set_blank", *place)
-        elif isinstance(value, bool):
-            self._do("set_bool", *place, value)
-        elif isinstance(value, str):
-            self._do("set_text", *place, self._sandbox.put_text(value))
-        elif isinstance(value, ErrorValue):
-            known = value.code in _ERROR_CODES and value != _BLANK_MARK
-            self._do("set_error", *place, _ERROR_CODES.index(value.code if known else "#UNKNOWN!"))
-        else:
-            self.put(sheet, row, column, float(value))
+        number = self._numbers[sheet]
+        self._filled[number].add(row, column, value)
+        for missed in self._missed.values():
+            missed[number, row, column] = value
+        self._set(number, row, column, value)
 
     def address(self, area: Area, last_sheet: str | None = None) -> str:
         """The area as the engine's formulas name it; with `last_sheet`, over several sheets."""
@@ -117,7 +114,7 @@ class EngineBook:
 
         That is the area itself, unless it is large and mostly empty.
         """
-        return self._filled_by_name[area.sheet].parts(area)
+        return self._filled[self._numbers[area.sheet]].parts(area)
 
     def evaluate(self, formula: str) -> Result:
         """One value or rows of them, as a cell shows them: a blank is 0.
@@ -145,7 +142,7 @@ class EngineBook:
         """What is calculated from whole columns ends in a million equal rows."""
         if height < _MANY_ROWS:
             return height
-        ends = [row for cells in self._filled.values() for row in cells.last_rows.values()]
+        ends = [row for cells in self._filled for row in cells.last_rows.values()]
         used = max((row for row in ends if row < height // 2), default=0) + 1
         # Where the engine itself keeps only the used rows, dropping them leaves #CALC!.
         kinds = self._evaluate(f"ROWS(UNIQUE(DROP({formula},{used})))")
@@ -172,6 +169,37 @@ class EngineBook:
                     bottom, right = first.top + int(height) - 1, first.left + int(width) - 1
                     return first._replace(bottom=bottom, right=right)
         return None
+
+    def _start_workbook(self) -> None:
+        if _export(self._sandbox, "fm_workbook_create_empty")(self._out):
+            raise EngineError("the formula engine could not start a workbook")
+        self._handle = _TWO_WORDS.unpack_from(self._sandbox.memory, self._out)[0]
+        self._handles[self._locale] = self._handle
+        self._do("set_excel_profile_id", self._sandbox.put_text(f"win-365-{self._locale}"))
+        self._do("set_date1904", self._date1904)
+        struct.pack_into("<6i", self._sandbox.memory, self._out, *self._now.timetuple()[:6])
+        self._do("set_pinned_now", self._out)
+        for number, cells in enumerate(self._filled):
+            self._do("add_sheet", self._sandbox.put_text(f"S_{number}"))
+            for row, column, value in cells:
+                self._set(number, row, column, value)
+
+    def _set(self, sheet: int, row: int, column: int, value: Value) -> None:
+        place = (sheet, row - 1, column - 1)
+        if type(value) is float:
+            if self._set_number(self._handle, *place, value):
+                raise EngineError(f"the formula engine refused the number {value}")
+        elif value is None:
+            self._do("set_blank", *place)
+        elif isinstance(value, bool):
+            self._do("set_bool", *place, value)
+        elif isinstance(value, str):
+            self._do("set_text", *place, self._sandbox.put_text(value))
+        elif isinstance(value, ErrorValue):
+            known = value.code in _ERROR_CODES and value != _BLANK_MARK
+            self._do("set_error", *place, _ERROR_CODES.index(value.code if known else "#UNKNOWN!"))
+        else:
+            self._set(sheet, row, column, float(value))
 
     def _run(self, formula: str) -> tuple[int, int]:
         text = self._sandbox.put_text("=" + formula)

@@ -5,18 +5,21 @@ Past it the engine answers #CALC! or #NUM!, and IFERROR or COUNT make a number o
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, parse_area
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
-from xl_uncert.formulas.syntax.tree import Call, Chain, Node, Reference, Unary, parse, walk
-from xl_uncert.formulas.values import CALC, NUM, ErrorValue, Result
+from xl_uncert.formulas.syntax.tree import Call, Node, Reference, parse, walk
+from xl_uncert.formulas.values import CALC, NUM, ErrorValue, Result, Value
 
 MOST_CELLS = 10_000_000
 # The engine walks this many cells in a millisecond or two.
 _FEW_CELLS = 100_000
-_RANGE = re.compile(r"(S_\d+)(?::(S_\d+))?!([A-Z]*\d*:[A-Z]*\d*)")
+_RANGE = re.compile(r"S_(\d+)(?::S_(\d+))?!([A-Z]*\d*:[A-Z]*\d*)")
+_MADE_ARRAY = re.compile(r"(?:SEQUENCE|RANDARRAY)\((\d+)(?:,(\d+))?")
 _TURNS_AN_ARRAY = re.compile(r"(?:TRANSPOSE|TOROW)\(")
+_FAILURES = (ErrorValue(NUM), ErrorValue(CALC))
+_ERROR_TYPE = 16
 # These do not walk the whole of a range.
 _LOOKUPS = ("VLOOKUP", "HLOOKUP", "XLOOKUP", "INDEX", "ROWS", "COLUMNS", "ISREF", "AREAS", "CELL")
 # These give #CALC! or #NUM! for reasons of Excel's too.
@@ -31,16 +34,20 @@ class EngineLimitError(FormulaSyntaxError):
 
 
 class FilledCells:
-    """Which cells of one of the engine's sheets have been given a value."""
+    """The values that one of the engine's sheets was given, by column and row."""
 
     def __init__(self) -> None:
-        self._rows: dict[int, set[int]] = defaultdict(set)
+        self._rows: dict[int, dict[int, Value]] = defaultdict(dict)
         self.last_rows: dict[int, int] = defaultdict(int)
 
-    def add(self, row: int, column: int) -> None:
-        self._rows[column].add(row)
+    def add(self, row: int, column: int, value: Value) -> None:
+        self._rows[column][row] = value
         if row > self.last_rows[column]:
             self.last_rows[column] = row
+
+    def __iter__(self) -> Iterator[tuple[int, int, Value]]:
+        for column, values in self._rows.items():
+            yield from ((row, column, value) for row, value in values.items())
 
     def walked(self, area: Area) -> int:
         """How many cells the engine visits. It ends whole columns and rows at their last cell."""
@@ -77,41 +84,42 @@ class FilledCells:
         return [column for column in self._rows if area.left <= column <= area.right]
 
 
-def check_size(
-    formula: str, filled: dict[str, FilledCells], evaluate: Callable[[str], Result]
-) -> None:
+def check_size(formula: str, filled: list[FilledCells], evaluate: Callable[[str], Result]) -> None:
     """Raise EngineLimitError if any part of this text for the engine is past its limit."""
-    if ":" not in formula or not _may_be_large(formula):
-        return
-    for node in walk(parse(formula)):
-        name = node.written if isinstance(node, Call) else ""
+    pending = [parse(formula)] if _may_be_large(formula) else []
+    while pending:
+        node = pending.pop()
+        text, name = node.text, node.written if isinstance(node, Call) else ""
+        if not _may_be_large(text) or isinstance(node, Reference):
+            continue
+        # These add up whole columns of any width, and with only operators inside hide no error.
+        adds = name in ("SUM", "SUMPRODUCT") and sum(isinstance(at, Call) for at in walk(node)) == 1
+        if adds and evaluate(text) not in _FAILURES:
+            continue
         if name not in _LOOKUPS and any(_is_too_large(part, filled) for part in node.children):
             raise EngineLimitError
-        # Arrays within the limit can combine to one beyond it, which has no rows to count.
-        combines = isinstance(node, Call | Chain | Unary) and name not in _MAY_FIND_NOTHING
-        if (
-            combines
-            and _may_be_large(node.text)
-            and evaluate(f"ROWS({node.text})") in (ErrorValue(NUM), ErrorValue(CALC))
-        ):
+        # Arrays within the limit can combine to one beyond it, in whose place stands one error.
+        size = None if name in _MAY_FIND_NOTHING else evaluate(f"ROWS({text})*COLUMNS({text})")
+        too_large = isinstance(size, float) and size > MOST_CELLS
+        if size in _FAILURES or (too_large and evaluate(f"TYPE({text})") == _ERROR_TYPE):
             raise EngineLimitError
-    size = evaluate(f"ROWS({formula})*COLUMNS({formula})")
-    if isinstance(size, float) and size > MOST_CELLS:
-        raise EngineLimitError
+        pending += node.children
 
 
 def _may_be_large(formula: str) -> bool:
+    if ":" not in formula and "SEQUENCE" not in formula and "RANDARRAY" not in formula:
+        return False
     areas = [area for *_, text in _RANGE.findall(formula) if (area := parse_area("", text))]
-    height = max((area.height for area in areas), default=0)
-    width = max((area.width for area in areas), default=0)
+    shapes = [(1, 1), *((area.height, area.width) for area in areas)]
+    shapes += [(int(down), int(across or 1)) for down, across in _MADE_ARRAY.findall(formula)]
+    height, width = max(down for down, _ in shapes), max(across for _, across in shapes)
     turned = _TURNS_AN_ARRAY.search(formula)
     return (max(height, width) ** 2 if turned else height * width) > MOST_CELLS
 
 
-def _is_too_large(node: Node, filled: dict[str, FilledCells]) -> bool:
+def _is_too_large(node: Node, filled: list[FilledCells]) -> bool:
     found = _RANGE.fullmatch(node.text) if isinstance(node, Reference) else None
     if not found or not (area := parse_area("", found[3])):
         return False
-    names = list(filled)
-    sheets = names[names.index(found[1]) : names.index(found[2] or found[1]) + 1]
-    return any(filled[sheet].walked(area) > MOST_CELLS for sheet in sheets)
+    sheets = filled[int(found[1]) : int(found[2] or found[1]) + 1]
+    return any(cells.walked(area) > MOST_CELLS for cells in sheets)

@@ -1,9 +1,15 @@
 """Calculating every formula of a workbook, each after the cells that it turns out to read."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby, islice
+from operator import itemgetter
 
+from xl_uncert.formulas.compiling.compiler import Compiler
+from xl_uncert.formulas.compiling.steps import Step, UnsureError
+from xl_uncert.formulas.engine import EngineError
 from xl_uncert.formulas.engine.sheets import SCRATCH_SHEET
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
 from xl_uncert.formulas.operands import Scope, UncomputableError
@@ -11,16 +17,17 @@ from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cel
 from xl_uncert.formulas.values import (
     SPILL,
     ErrorValue,
+    FormulaError,
     Result,
     Value,
     as_rows,
     element_at,
     first_value,
 )
-from xl_uncert.recalc.calculation.comparison import agree
-from xl_uncert.recalc.calculation.filled_formulas import originals
-from xl_uncert.recalc.calculation.grid import KEPT, PENDING, Grid, places_in
-from xl_uncert.recalc.calculation.live_sheets import LiveSheets, NotYet, ReadsKeptCell
+from xl_uncert.recalc.calculation.comparison import agree, within_rounding
+from xl_uncert.recalc.calculation.filled_formulas import Original, Originals
+from xl_uncert.recalc.calculation.grid import Grid, KeptDependency, PendingDependency, places_in
+from xl_uncert.recalc.calculation.live_sheets import LiveSheets
 from xl_uncert.recalc.calculation.our_functions import OurFunctions
 from xl_uncert.recalc.calculation.regional import LocaleEvidence, WatchedBook
 from xl_uncert.recalc.results import Finding, FindingKind
@@ -31,6 +38,9 @@ from xl_uncert.xlsx.sheet import Formula, Place
 
 _MOST_PASSES = 30
 _AS_DISPLAYED = 'is in a workbook set to "precision as displayed"'
+
+# What ends the fast path for a cell. A KeyError is a reference that wraps round the sheet's edge.
+_DOUBTS = (UnsureError, UncomputableError, FormulaError, KeyError, RecursionError)
 
 Claims = dict[str, dict[Place, Place]]
 
@@ -50,106 +60,155 @@ class Outcome:
 
 
 def calculate_book(
-    book: Book, locales: LocaleEvidence, names: Mapping[Element, str], prefer_saved: bool = False
+    book: Book,
+    locales: LocaleEvidence,
+    names: Mapping[Element, str],
+    doubtful: Set[Cell] | None = None,
 ) -> Outcome:
-    """With `prefer_saved`, a result that agrees with the saved value goes on as that value.
+    """Given `doubtful` cells, a result that agrees with the saved value goes on as that value,
+    and in those cells so does one that differs by no more than the rounding of its terms.
 
     A spill that grows may cover cells already read as empty, so it calls for another pass.
     """
     claims: Claims = defaultdict(dict)
+    fatal: dict[Cell, str] = {}
     for _ in range(_MOST_PASSES):
         locales.start_pass()
-        calculation = _Pass(book, claims, locales, prefer_saved)
-        outcome = calculation.run(names)
+        calculation, known = _Pass(book, claims, fatal, locales, doubtful), len(fatal)
+        try:
+            outcome = calculation.run(names)
+        except EngineError:
+            if len(fatal) == known:
+                raise
+            continue
         if not calculation.spill_grew and not locales.guessed_too_early:
             return outcome
-    raise FileError("Its spilled ranges keep changing size. Recalculate it in Excel.")
+    raise FileError("Its formulas do not come to a result. Recalculate it in Excel.")
 
 
 class _Pass:
+    """`fatal` collects the formulas that stop the engine, for the next pass to keep."""
+
     def __init__(
-        self, book: Book, claims: Claims, locales: LocaleEvidence, prefer_saved: bool
+        self,
+        book: Book,
+        claims: Claims,
+        fatal: dict[Cell, str],
+        locales: LocaleEvidence,
+        doubtful: Set[Cell] | None,
     ) -> None:
         self.spill_grew = False
-        self._prefer_saved = prefer_saved
-        self._book, self._claims, self._locales = book, claims, locales
+        self._book, self._claims, self._fatal = book, claims, fatal
+        self._locales, self._doubtful = locales, doubtful
         self._grids = {name: Grid(sheet, claims[name]) for name, sheet in book.sheets.items()}
-        self._originals = {name: originals(sheet.formulas) for name, sheet in book.sheets.items()}
         self._engine = WatchedBook([*book.sheets, SCRATCH_SHEET], book.date1904)
         self._sheets = LiveSheets(book, self._grids, self._engine)
         self._evaluator = Evaluator(self._sheets, OurFunctions(book))
-        values = {name: grid.values for name, grid in self._grids.items()}
-        self._outcome = Outcome(values, self._sheets.extents)
+        anywhere = Scope(Cell(book.sheet_names[0], 1, 1).area, array=False)
+        evaluate = partial(self._evaluator.evaluate, scope=anywhere)
+        self._compiler = Compiler(self._sheets, self._grids.__getitem__, evaluate)
+        self._originals = {name: Originals(partial(self._compile, name)) for name in book.sheets}
+        self._outcome = Outcome({}, self._sheets.extents)
 
     def run(self, names: Mapping[Element, str]) -> Outcome:
         try:
-            for name, sheet in self._book.sheets.items():
-                for place in sorted(sheet.formulas):
-                    cell = Cell(name, *place)
-                    if place in self._grids[name].open and cell not in self._outcome.kept:
-                        self._settle(cell)
+            for name in self._grids:
+                self._calculate_sheet(name)
             self._outcome.names = {name: self._name(name, sheet) for name, sheet in names.items()}
         finally:
             self._engine.close()
+        self._outcome.values = {name: grid.results() for name, grid in self._grids.items()}
         return self._outcome
+
+    def _calculate_sheet(self, name: str) -> None:
+        """Each row goes in the order that the row above turned out to need, so few cells wait."""
+        grid = self._grids[name]
+        turns: dict[int, int] = {}
+        for _, row in groupby(sorted(grid.sheet.formulas), itemgetter(0)):
+            done, waited = len(grid), False
+            for place in sorted(row, key=lambda place: turns.get(place[1], 0)):
+                if place not in grid and place not in grid.kept:
+                    try:
+                        self._compute(name, place)
+                    except PendingDependency as wait:
+                        self._settle({(name, place): wait.area})
+                        waited = True
+            if waited:
+                # A dict keeps its keys in the order in which they came.
+                latest = islice(reversed(grid), len(grid) - done)
+                turns = {column: -turn for turn, (_, column) in enumerate(latest)}
+
+    def _compile(self, sheet: str, formula: str, place: Place) -> Step:
+        return self._compiler.compile(formula, Cell(sheet, *place))
 
     def _name(self, name: Element, sheet: str) -> Result:
         scope = Scope(Cell(sheet, 1, 1).area, array=True)
         try:
             return self._evaluator.evaluate(unescape(name.text or ""), scope)
-        except (UncomputableError, ReadsKeptCell):
+        except (UncomputableError, KeptDependency):
             return None
 
-    def _settle(self, start: Cell) -> None:
+    def _settle(self, path: dict[tuple[str, Place], Area | None]) -> None:
         """Depth first, without recursion: each cell on the path waits for an area."""
-        path: dict[Cell, Area | None] = {start: None}
         while path:
             cell, awaited = next(reversed(path.items()))
             needed = self._first_pending(awaited) if awaited else None
             if needed is None:
                 try:
-                    self._compute(cell)
+                    self._compute(*cell)
                     path.popitem()
-                except NotYet as wait:
+                except PendingDependency as wait:
                     path[cell] = wait.area
             elif needed not in path:
                 path[needed] = None
             else:
                 while needed in path:
-                    self._keep(path.popitem()[0], "is part of a circular reference")
+                    (sheet, place), _ = path.popitem()
+                    self._keep(Cell(sheet, *place), "is part of a circular reference")
 
-    def _first_pending(self, area: Area) -> Cell | None:
+    def _first_pending(self, area: Area) -> tuple[str, Place] | None:
         grid = self._grids[area.sheet]
-        place = grid.index.first(area, PENDING)
-        return Cell(area.sheet, *grid.owners[place]) if place else None
+        place = grid.first_open(area)
+        return (area.sheet, grid.owners[place]) if place and place not in grid.kept else None
 
-    def _compute(self, cell: Cell) -> None:
-        sheet = self._book.sheets[cell.sheet]
-        formula = sheet.formulas[cell.row, cell.column]
-        if self._book.precision_as_displayed or formula.obstacle:
-            self._keep(cell, formula.obstacle or _AS_DISPLAYED)
+    def _compute(self, sheet: str, place: Place) -> None:
+        """By the fast path if it is sure, and else by the evaluator."""
+        formula = self._grids[sheet].sheet.formulas[place]
+        obstacle = formula.obstacle or (self._fatal and self._fatal.get(Cell(sheet, *place)))
+        if obstacle or self._book.precision_as_displayed:
+            self._keep(Cell(sheet, *place), obstacle or _AS_DISPLAYED)
             return
+        original = self._originals[sheet][formula.source, formula.origin]
+        try:
+            if formula.extent is None:
+                try:
+                    self._put(sheet, place, original.step(*place))
+                    return
+                except _DOUBTS:
+                    pass
+            self._evaluate(Cell(sheet, *place), formula, original)
+        except UncomputableError as reason:
+            self._keep(Cell(sheet, *place), str(reason))
+        except KeptDependency as reading:
+            finding = self._outcome.findings[reading.cell]
+            self._keep(Cell(sheet, *place), origin=finding.origin or finding.cell)
+        except EngineError as fault:
+            self._fatal[Cell(sheet, *place)] = f"cannot be calculated, because {fault}"
+            raise
+
+    def _evaluate(self, cell: Cell, formula: Formula, original: Original) -> None:
         caller = formula.extent if formula.extent and not formula.spills else cell.area
-        row, column = original = self._originals[cell.sheet][cell.row, cell.column]
-        scope = Scope(
-            caller, formula.extent is not None, {}, (cell.row - row, cell.column - column)
-        )
+        moved = cell.row - original.place[0], cell.column - original.place[1]
+        scope = Scope(caller, formula.extent is not None, {}, moved)
 
         def evaluate() -> Result:
             self._evaluator.failures.clear()
             self._sheets.read.clear()
-            return self._evaluator.evaluate(sheet.formulas[original].text, scope)
+            return self._evaluator.evaluate(original.text, scope)
 
-        try:
-            result = self._locales.evaluate(cell, evaluate, self._engine, self._sheets)
-        except UncomputableError as reason:
-            self._keep(cell, str(reason))
-        except ReadsKeptCell as reading:
-            finding = self._outcome.findings[reading.cell]
-            self._keep(cell, origin=finding.origin or finding.cell)
-        else:
-            self._note_failure(cell, result)
-            self._store(cell, formula, result)
+        result = self._locales.evaluate(cell, evaluate, self._engine, self._sheets)
+        self._note_failure(cell, result)
+        self._store(cell, formula, result)
 
     def _note_failure(self, cell: Cell, result: Result) -> None:
         shown = first_value(result)
@@ -175,14 +234,14 @@ class _Pass:
                 rows, extent = [[ErrorValue(SPILL)]], cell.area
         grid = self._grids[cell.sheet]
         for place in places_in(extent):
-            self._put(
-                cell.sheet, place, element_at(rows, place[0] - cell.row, place[1] - cell.column)
-            )
             if grid.owners.get(place) != anchor:
-                grid.owners[place] = self._claims[cell.sheet][place] = anchor
+                grid.claim(place, anchor)
+                self._claims[cell.sheet][place] = anchor
                 self.spill_grew = True
+            value = element_at(rows, place[0] - cell.row, place[1] - cell.column)
+            self._put(cell.sheet, place, value)
         for place in grid.members[anchor]:
-            grid.finish(place, None)
+            grid.setdefault(place, None)
         self._sheets.extents[cell] = extent
 
     def _obstacle_to_spill(self, extent: Area) -> str:
@@ -206,29 +265,38 @@ class _Pass:
                 self._sheets.values(blocking.area)
             elif owner:
                 return f"{blocking.a1} is not empty"
-            if place in grid.values:
+            if grid.get(place) is not None:
                 return f"{blocking.a1} is not empty"
         return ""
 
     def _put(self, sheet: str, place: Place, value: Value) -> None:
         if value is None:
             value = 0.0
-        elif isinstance(value, ErrorValue):
+        elif not isinstance(value, (bool, str, ErrorValue)):
+            # Excel has no -0.
+            value = value + 0.0
+        elif isinstance(value, ErrorValue) and value.cause:
             # A cause that travelled on would grow with every cell that passes the error on.
             value = ErrorValue(value.code)
-        elif not isinstance(value, bool | str):
-            value = value + 0.0
-        if self._prefer_saved and agree(saved := self._book.sheets[sheet].values.get(place), value):
-            value = saved
-        self._grids[sheet].finish(place, value)
-        self._sheets.mirror(sheet, *place)
+        if self._doubtful is not None:
+            value = self._saved_if_alike(Cell(sheet, *place), value)
+        self._grids[sheet][place] = value
+
+    def _saved_if_alike(self, cell: Cell, value: Value) -> Value:
+        sheet, place = self._book.sheets[cell.sheet], (cell.row, cell.column)
+        saved, formula = sheet.values.get(place), sheet.formulas.get(place)
+        if agree(saved, value):
+            return saved
+        if formula and not formula.extent and cell in (self._doubtful or ()):
+            evaluate = partial(self._evaluator.evaluate, scope=Scope(cell.area, array=False))
+            if within_rounding(saved, value, formula.text, evaluate):
+                return saved
+        return value
 
     def _keep(self, cell: Cell, reason: str = "", origin: str = "") -> None:
         kind = FindingKind.DEPENDENT if origin else FindingKind.KEPT
         message = f"It depends on {origin}." if origin else f"The formula {reason}."
         self._outcome.findings[cell] = Finding(kind, str(cell), message, origin)
         self._outcome.kept.add(cell)
-        saved, grid = self._book.sheets[cell.sheet].values, self._grids[cell.sheet]
-        anchor = (cell.row, cell.column)
-        for place in (anchor, *grid.members.get(anchor, ())):
-            grid.finish(place, saved.get(place), KEPT)
+        grid, anchor = self._grids[cell.sheet], (cell.row, cell.column)
+        grid.kept.update([anchor, *grid.members.get(anchor, ())])

@@ -1,34 +1,19 @@
 """The workbook as the evaluator sees it while it is being calculated."""
 
 import re
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 
 from xl_uncert.formulas.engine import EngineBook
 from xl_uncert.formulas.engine.sheets import Sheets
 from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import REF, FormulaError, Rows
-from xl_uncert.recalc.calculation.grid import DONE, KEPT, PENDING, Grid, PlaceIndex
+from xl_uncert.recalc.calculation.grid import Grid, PlaceIndex
 from xl_uncert.xlsx.book import Book
-from xl_uncert.xlsx.number_formats import percent_formats, shows_percentage
+from xl_uncert.xlsx.number_formats import percent_places
 
 _SUBTOTAL = re.compile(r"(?<![\w])(?:SUBTOTAL|AGGREGATE)\(", re.I)
 _STRINGS = re.compile(r'"[^"]*"')
-
-
-# These two pass through our worksheet functions, which turn every Exception into an error value.
-class NotYet(BaseException):
-    """The formula reads an area in which something has yet to be calculated."""
-
-    def __init__(self, area: Area) -> None:
-        self.area = area
-
-
-class ReadsKeptCell(BaseException):
-    """The formula reads a cell that cannot be computed."""
-
-    def __init__(self, cell: Cell) -> None:
-        self.cell = cell
 
 
 class LiveSheets(Sheets):
@@ -39,12 +24,10 @@ class LiveSheets(Sheets):
         self.extents: dict[Cell, Area] = {}
         self.read: list[Area] = []
         self._book, self._grids = book, grids
-        self._final: set[Area] = set()
-        self._mirrored: set[str] = set()
         self._rows = lru_cache(maxsize=64)(lambda area: grids[area.sheet].rows(area))
+        self.texts = lru_cache(maxsize=64)(self._texts)
         self._subtotals = cache(self._find_subtotals)
-        self._percent_formats = cache(partial(percent_formats, book))
-        self._percent_index = cache(lambda sheet: PlaceIndex(self._percent_formats(sheet), DONE))
+        self._percentages = cache(lambda sheet: PlaceIndex(percent_places(book, sheet)))
 
     def sheet_names(self) -> list[str]:
         return self._book.sheet_names
@@ -58,34 +41,27 @@ class LiveSheets(Sheets):
 
     def formulas(self, area: Area) -> dict[Cell, str]:
         grid = self._grid(area)
-        formulas = self._book.sheets[area.sheet].formulas
         return {
-            Cell(area.sheet, *place): formulas[grid.owners[place]].text
-            for place in grid.index.within(area)
-            if place in grid.open or place in grid.values
+            Cell(area.sheet, *place): grid.sheet.formulas[grid.owners[place]].text
+            for place in grid.formula_cells.within(area)
+            # A spill may have left the cell.
+            if grid.get(place, "") is not None
         }
 
+    def _texts(self, area: Area) -> set[str]:
+        grid = self._require(area)
+        return {text for at in grid.cells.within(area) if isinstance(text := grid[at], str)}
+
     def percent_cells(self, area: Area) -> set[Cell]:
-        values, formats = self._grid(area).values, self._percent_formats(area.sheet)
-        return {
-            Cell(area.sheet, *place)
-            for place in self._percent_index(area.sheet).within(area)
-            for value in [values.get(place)]
-            if shows_percentage(formats[place], value if type(value) is float else 0.0)
-        }
+        places = self._percentages(self._grid(area).sheet.name).within(area)
+        return {Cell(area.sheet, *place) for place in places}
 
     def load(self, area: Area) -> None:
         grid = self._require(area)
         self.read.append(area)
-        if area.sheet not in self._mirrored:
-            self._mirrored.add(area.sheet)
-            for (row, column), value in grid.values.items():
-                self.engine.put(area.sheet, row, column, value)
-
-    def mirror(self, sheet: str, row: int, column: int) -> None:
-        """Pass a new value on to the engine. A sheet that no formula has read is not there."""
-        if sheet in self._mirrored:
-            self.engine.put(sheet, row, column, self._grids[sheet].values[row, column])
+        for place in grid.cells.unvisited(area):
+            if (value := grid[place]) is not None:
+                self.engine.put(area.sheet, *place, value)
 
     def spill(self, anchor: Cell) -> Area | None:
         self._require(anchor.area)
@@ -105,19 +81,20 @@ class LiveSheets(Sheets):
         inner = self._subtotals(area.sheet).within(area) if nested else []
         if not left_out and not inner:
             return None
-        grid = self._require(area)
-        rows = grid.rows(area)
+        rows = self._require(area).rows(area)
         for row in left_out:
             if row - area.top < len(rows):
                 rows[row - area.top] = [None] * len(rows[0])
         for row, column in inner:
-            rows[row - area.top][column - area.left] = None
+            rows[row - area.top] = changed = rows[row - area.top].copy()
+            changed[column - area.left] = None
         return rows
 
     def _find_subtotals(self, sheet: str) -> PlaceIndex:
         formulas = self._book.sheets[sheet].formulas.items()
-        found = [at for at, formula in formulas if _SUBTOTAL.search(_STRINGS.sub("", formula.text))]
-        return PlaceIndex(found, DONE)
+        return PlaceIndex(
+            at for at, formula in formulas if _SUBTOTAL.search(_STRINGS.sub("", formula.source))
+        )
 
     def _grid(self, area: Area) -> Grid:
         if area.sheet not in self._grids:
@@ -127,11 +104,5 @@ class LiveSheets(Sheets):
     def _require(self, area: Area) -> Grid:
         """The area's grid, once every value in the area is final."""
         grid = self._grid(area)
-        if (area.top, area.left) not in grid.open if area.is_one_cell else area in self._final:
-            return grid
-        if place := grid.index.first(area, KEPT):
-            raise ReadsKeptCell(Cell(area.sheet, *grid.owners[place]))
-        if grid.index.first(area, PENDING):
-            raise NotYet(area)
-        self._final.add(area)
+        grid.require(area)
         return grid

@@ -1,5 +1,6 @@
 """Recalculating one workbook in memory, from the bytes of a file to the bytes of its copy."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -13,12 +14,14 @@ from xl_uncert.recalc.calculation.comparison import agree, identical
 from xl_uncert.recalc.calculation.entries import Setting
 from xl_uncert.recalc.calculation.freeze import freeze_book
 from xl_uncert.recalc.calculation.get_cells import collect
+from xl_uncert.recalc.calculation.hidden_functions import hidden_functions
 from xl_uncert.recalc.calculation.regional import LocaleEvidence
 from xl_uncert.recalc.calculation.set_cells import apply_settings
 from xl_uncert.recalc.results import Change, Finding, FindingKind
 from xl_uncert.xlsx.book import Book
 from xl_uncert.xlsx.package import Package, namespace_of
 from xl_uncert.xlsx.patching import Patches
+from xl_uncert.xlsx.sheet import Place
 
 # What comes before calcPr in workbook.xml; Excel refuses any other order.
 _BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
@@ -58,6 +61,7 @@ def calculate(
     findings = [outcome.findings[cell] for cell in cells]
     values, missing = collect(book, patches, outcome, get)
     findings += [Finding(FindingKind.NOTE, "", message) for message in missing]
+    findings += hidden_functions(book)
     if use:
         findings += freeze_book(book, patches, outcome, use)
     if outcome.kept and (applied or changes):
@@ -78,9 +82,9 @@ def calculate(
 def _write_results(book: Book, patches: Patches, outcome: Outcome) -> Iterator[tuple[Cell, Change]]:
     for name, sheet in book.sheets.items():
         new = outcome.values[name]
-        for place in sorted(sheet.values.keys() | new.keys()) if sheet.formulas else ():
+        for place in _differing(sheet.values, new) if sheet.formulas else ():
             saved, value = sheet.values.get(place), new.get(place)
-            if saved is value or identical(saved, value) or _same_newer_error(saved, value):
+            if _same_newer_error(saved, value):
                 continue
             patches.to_change(name).set_result(place, value)
             # LibreOffice saves the booleans of an array as numbers.
@@ -95,6 +99,11 @@ def _write_results(book: Book, patches: Patches, outcome: Outcome) -> Iterator[t
             formula.set("ref", extent.a1)
 
 
+def _differing(saved: Mapping[Place, Value], new: Mapping[Place, Value]) -> list[Place]:
+    places = [at for at, value in new.items() if not identical(saved.get(at), value)]
+    return sorted([*places, *(saved.keys() - new.keys())])
+
+
 def _without_rounding(
     book: Book, locales: LocaleEvidence, changes: Mapping[Cell, Change]
 ) -> tuple[Change, ...]:
@@ -102,8 +111,19 @@ def _without_rounding(
 
     So a small difference is none, if the saved value follows from the saved values that it reads.
     """
-    small = [cell for cell, change in changes.items() if agree(change.old, change.new, _SMALL)]
-    values = calculate_book(book, locales, {}, prefer_saved=True).values if small else {}
+    if not changes:
+        return ()
+    numbers = (value for sheet in book.sheets.values() for value in sheet.values.values())
+    # Labs write 1E+99 for infinity.
+    largest = max((abs(x) for x in numbers if type(x) is float and abs(x) < 1e15), default=0.0)
+    small = {
+        cell
+        for cell, change in changes.items()
+        if type(change.old) is float
+        and type(change.new) is float
+        and math.isclose(change.old, change.new, rel_tol=_SMALL, abs_tol=_SMALL**2 * largest)
+    }
+    values = calculate_book(book, locales, {}, doubtful=small).values if small else {}
     explained = {
         cell
         for cell in small

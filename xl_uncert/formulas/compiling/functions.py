@@ -1,0 +1,114 @@
+"""The functions that a compiled formula may call, on values and on ranges."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import reduce
+from itertools import accumulate
+from operator import add
+
+from xl_uncert.core.decimals import to_digits
+from xl_uncert.formulas.compiling.steps import (
+    CANCELLED,
+    Ask,
+    UnsureError,
+    as_number,
+    is_ordinary,
+)
+from xl_uncert.formulas.syntax.addresses import Area
+from xl_uncert.formulas.values import ErrorValue, Value
+
+# A sheet's values by row and column. Reading one that is not calculated yet may raise.
+Cells = Mapping[tuple[int, int], Value]
+
+# Each of these depends on its arguments alone: not on its cell, the time or regional settings.
+OF_NUMBERS = frozenset(
+    """ABS ACOS ASIN ATAN CHIINV CHISQ.INV.RT COS COSH DEGREES EXP F.INV.RT FINV INT LN LOG LOG10
+    MOD NA NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMINV NORMSDIST NORMSINV PI POWER
+    RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT T.INV T.INV.2T TAN TANH TINV TRUNC
+    """.split()  # noqa: SIM905
+)
+OF_RANGES = frozenset(
+    """AND AVERAGE CORREL COUNT COUNTA DEVSQ FORECAST FORECAST.LINEAR INTERCEPT MAX MEDIAN MIN NOT
+    OR PRODUCT RSQ SLOPE STDEV STDEV.P STDEV.S STDEVP STEYX SUM SUMSQ VAR VAR.P VAR.S VARP
+    """.split()  # noqa: SIM905
+)
+TESTS: dict[str, Callable[[Value], bool]] = {
+    "ISBLANK": lambda value: value is None,
+    "ISERROR": lambda value: type(value) is ErrorValue,
+    "ISNUMBER": lambda value: type(value) is float,
+    "ISTEXT": lambda value: type(value) is str,
+}
+# A larger range is quicker in the engine.
+_FEW_CELLS = 64
+
+
+def _total(numbers: list[float]) -> float | None:
+    """Added from the left, as Excel does. Python's own `sum` is more exact than that."""
+    if min(numbers) < 0:
+        sums = zip(accumulate(numbers), numbers, strict=True)
+        if any(0 < abs(so_far) < CANCELLED * abs(last) for so_far, last in sums):
+            return None
+    return reduce(add, numbers)
+
+
+# Short cuts for plain numbers. Each gives None to leave the answer to the evaluator.
+_OF_ONE_NUMBER: dict[str, Callable[[float], float | None]] = {
+    "ABS": abs,
+    "SQRT": lambda x: math.sqrt(x) if x >= 0 else None,
+}
+_OF_MANY_NUMBERS: dict[str, Callable[[list[float]], float | None]] = {
+    "SUM": _total,
+    "AVERAGE": lambda numbers: (total := _total(numbers)) and total / len(numbers),
+    "MIN": min,
+    "MAX": max,
+    "COUNT": lambda numbers: float(len(numbers)),
+}
+_OF_TRUTHS = {"AND": all, "OR": any}
+
+
+def function_of_numbers(name: str, ask: Ask) -> Callable[..., Value]:
+    short_cut = _OF_ONE_NUMBER.get(name)
+
+    def calculate(*values: Value) -> Value:
+        match values:
+            case [float(x)] if short_cut and is_ordinary(result := short_cut(x)):
+                return result
+            case [float(x), float(n)] if name == "ROUND" and n in range(10) and abs(x) < 1e5:
+                return to_digits(x, int(n))  # type: ignore[no-any-return]
+        return ask(name, *map(as_number, values))
+
+    return calculate
+
+
+def function_of_ranges(name: str, ask: Ask, cells: Callable[[str], Cells]) -> Callable[..., Value]:
+    of_numbers, of_truths = _OF_MANY_NUMBERS.get(name), _OF_TRUTHS.get(name)
+
+    def calculate(*given: Value | Area) -> Value:
+        # Text and booleans count or not by whether they come from a cell, as IF(x, A1) may.
+        kinds = set(map(type, given))
+        if kinds == {bool} and (of_truths or name == "NOT"):
+            return of_truths(given) if of_truths else ask(name, *given)
+        if not kinds <= {float, Area}:
+            raise UnsureError
+        numbers = of_numbers and _numbers_in(given, cells)
+        if of_numbers and numbers and is_ordinary(result := of_numbers(numbers)):
+            return result
+        return ask(name, *given)
+
+    return calculate
+
+
+def _numbers_in(given: tuple[Value | Area, ...], cells: Callable[[str], Cells]) -> list[float]:
+    """None at all if a range is large or holds an error."""
+    values: list[Value] = []
+    for item in given:
+        if not isinstance(item, Area):
+            values.append(item)
+            continue
+        if item.size > _FEW_CELLS:
+            return []
+        grid, columns = cells(item.sheet), range(item.left, item.right + 1)
+        values += [grid[row, at] for row in range(item.top, item.bottom + 1) for at in columns]
+    if ErrorValue in map(type, values):
+        return []
+    return [value for value in values if type(value) is float]
