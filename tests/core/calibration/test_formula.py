@@ -94,6 +94,20 @@ def test_a_formula_is_not_followed_across_a_pole_a_jump_or_its_end():
     assert found == pytest.approx(np.exp((-300 - b) / a))
 
 
+@pytest.mark.parametrize("unit", [1e-18, 1e3, 1e18])
+def test_a_factor_may_start_in_the_wrong_decade(unit):
+    found = items(
+        "CAL_FIT", np.multiply(YS, unit), XS * 10, None, None, "Vm*x/(Km+x); Vm=1; Km=0.2"
+    )
+    assert_items(found, {"Vm": 212.7 * unit, "Km": 0.641}, 1e-3)
+
+
+@pytest.mark.parametrize("curve", ["a*x^2; a=1", "a*SQRT(x); a=1", "power"])
+def test_a_curve_from_the_origin_reads_zero_as_zero_without_an_uncertainty(curve):
+    found = items("CAL_X", 0, [0, 1, 2.1, 2.9], [0, 1, 2, 3], None, None, curve)
+    assert_items(found, {"x": 0, "u": "#N/A", "extrapolated": False})
+
+
 def test_a_root_at_zero_has_derivatives_by_its_parameters():
     xs, ys = [0, 0, 1, 2, 4, 8, 16, 64], [0.1, 0.12, 0.7, 0.86, 1.04, 1.22, 1.4, 1.66]
     own = items("CAL_FIT", ys, xs, None, None, "d+(a-d)/(1+(x/c)^b); a=0; b=0.5; c=4; d=2")

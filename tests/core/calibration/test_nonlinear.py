@@ -120,6 +120,7 @@ def test_a_plate_has_the_minimum_of_a_careful_search(number):
         ("4pl", [1, 1, 2, 2, 3, 3], [1, 2, 3, 4, 5, 6], "3 different values, but a curve with 4"),
         ("5pl", range(-1, 7), range(8), "known_xs holds -1"),
         ("power", range(-1, 7), range(8), "known_xs holds -1"),
+        ("power", range(5), [5, 1, 0.5, 0.34, 0.25], "no best fit"),
         ("exponential", range(5), [0, 0, 0, 0, 1], "no best fit"),
         ("a*b*x; a=1; b=2", range(5), [0, 1, 2.1, 3, 4], "cannot tell a from b"),
         ("a*x/(b+x); a=9; b=9", range(5), [0, 1, 2.1, 3.3, 4.6], "runs away"),
@@ -130,6 +131,11 @@ def test_a_fit_without_a_minimum_is_an_error_with_its_cause(curve, xs, ys, cause
     found = refusal("CAL_Y", 1, ys, xs, curve)
     assert found.startswith(NUM)
     assert cause in found
+
+
+@pytest.mark.parametrize("curve", ["exponential", "a*x+b; a=1; b=1"])
+def test_a_curve_that_comes_out_level_reads_nothing(curve):
+    assert "flat" in refusal("CAL_X", 1.5, [1, 2, 2, 1], [1, 2, 3, 4], "x", None, curve)
 
 
 def test_a_saddle_is_no_minimum():

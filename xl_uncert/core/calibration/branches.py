@@ -58,6 +58,10 @@ def scanned_branches(height: Function, gradient: Function, xs: Floats) -> list[B
     inner = np.concatenate([points[firsts[near]], points[lasts[near]]])
     outer = np.concatenate([before[near], after[near]])
     ends = find_roots(lambda x: carries_on(inner, x) - 0.5, outer, inner)
+    # An end at a scanned point, such as x = 0 under a root, is that very point.
+    ends = np.where(
+        (np.abs(ends - outer) <= EPSILON * span) & np.isfinite(height(outer)), outer, ends
+    )
     stretches = [(start, end) for start, end in ends.reshape(2, -1).T.tolist()]
     if lowest == highest:
         return [(start, end) for start, end in stretches if start <= lowest <= end]
@@ -69,7 +73,9 @@ def solve_on_branch(height: Function, gradient: Function, wanted: Floats, branch
     ends = np.array(branch)
     heights = height(ends)
     found = np.full(wanted.size, np.nan)
-    unsolved = (heights.min() <= wanted) & (wanted <= heights.max())
+    for end, reached in zip(ends, heights, strict=True):
+        found[wanted == reached] = end
+    unsolved = (heights.min() < wanted) & (wanted < heights.max())
     if np.count_nonzero(unsolved) > _TABLE_SIZE:
         found[unsolved] = _newton(height, gradient, wanted[unsolved], branch)
         unsolved &= np.isnan(found)

@@ -28,7 +28,7 @@ from xl_uncert.functions.reading.scalars import read_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
 from xl_uncert.functions.reports import Report
 
-_NO_U = f"{EXACT_FIT}, or the weights have no value at this x"
+_NO_U = f"{EXACT_FIT}, or the curve has no usable slope or no weight at this x"
 _NO_FIELLER = f"the slope is too uncertain to bound x on this side at this level, or {EXACT_FIT}"
 _SAMPLE = Report(
     {

@@ -92,6 +92,12 @@ class NonlinearCurve(FittedCurve):
     def terms(self) -> int:
         return self._theta.size
 
+    @cached_property
+    def is_flat(self) -> bool:
+        fitted = self.ys - self.residuals
+        level = np.ptp(self.xs) > 0 and np.ptp(fitted) <= LARGEST_NOISE * np.ptp(self.ys)
+        return bool(level) or self._has_one_response
+
     def has_value(self, x: Floats) -> NDArray[np.bool_]:
         return np.isfinite(self.rise(x))
 

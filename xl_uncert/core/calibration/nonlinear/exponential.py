@@ -8,7 +8,7 @@ import numpy as np
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.branches import Branch
 from xl_uncert.core.calibration.nonlinear.grid import best_dips, levels_of
-from xl_uncert.core.calibration.nonlinear.shape import Shape, log_of
+from xl_uncert.core.calibration.nonlinear.shape import Shape
 from xl_uncert.core.uncertainty.models.operations import EXP, POWER
 
 # The grid of starts: b times the range of the standards.
@@ -30,7 +30,7 @@ class Exponential(Shape):
         x, y, shares = levels_of(xs, ys, weights)
         distances = self._distance(x)
         # In a power curve, x = 0 lies at no finite distance.
-        span = np.ptp(distances[distances > log_of(np.zeros(1)) / 2]) or 1.0
+        span = np.ptp(distances[np.isfinite(distances)]) or 1.0
         rates, unit = _RATES / span, np.abs(y).max() or 1.0
         trials = np.exp(rates[:, None] * distances)
         products, squares = trials @ (shares * y / unit), np.square(trials) @ shares
@@ -44,7 +44,7 @@ class Exponential(Shape):
     def jacobian(self, theta: Floats, x: Floats) -> Floats:
         distances = self._distance(x)
         growth = np.exp(theta[1] * distances)
-        return np.column_stack([growth, theta[0] * growth * distances])
+        return np.column_stack([growth, theta[0] * growth * np.where(growth, distances, 0)])
 
     def gradient(self, theta: Floats, x: Floats) -> Floats:
         return np.asarray(theta[1] * self.height(theta, x))
@@ -96,7 +96,7 @@ class Power(Exponential):
         return [(0.0, np.inf)]
 
     def _distance(self, x: Floats) -> Floats:
-        return log_of(x) - self._centre
+        return np.asarray(np.log(x) - self._centre)
 
     def _position(self, distance: Floats) -> Floats:
         return np.asarray(np.exp(self._centre + distance))

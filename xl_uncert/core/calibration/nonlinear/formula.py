@@ -13,6 +13,7 @@ from xl_uncert.core.calibration.nonlinear.shape import Shape
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.limits import CURVE_PARAMETERS, MODEL_CHARACTERS
 from xl_uncert.core.number_text import parse_number
+from xl_uncert.core.scatter import norm
 from xl_uncert.core.uncertainty.models.model import Model
 from xl_uncert.core.uncertainty.models.text import parse_model
 from xl_uncert.core.uncertainty.models.tokens import Kind, normalise, tokenize
@@ -22,6 +23,8 @@ FIT_ITEMS = ("n", "dof", "s_residual", "ss_residual", "r2", "t_crit", "rse")
 _CONSTANTS = ("pi", "π", "true", "false")
 # A solution must give its y back this well, as a share of y and of its change with x.
 _LARGEST_MISS = 1e-6
+# Bisection finds x to better than this share of its branch.
+_RESOLUTION = 1e-22
 
 
 def parameter_items(name: str) -> tuple[str, str, str, str]:
@@ -55,7 +58,11 @@ class Formula(Shape):
             raise OutOfRangeError(
                 f"curve has no {lacking} at x = {xs[wrong[0]]:g} with its starting values."
             )
-        return [theta]
+        # Starts such as a=1 are often wrong by decades, which can lead into a false minimum.
+        roots = np.sqrt(weights)
+        scaled = self._with_best_factors(theta, xs, ys, roots)
+        before, after = (norm((ys - self.height(each, xs)) * roots) for each in (theta, scaled))
+        return [theta, scaled] if after < before / 2 else [theta]
 
     def height(self, theta: Floats, x: Floats) -> Floats:
         return np.asarray(self.response(theta, x))
@@ -73,10 +80,25 @@ class Formula(Shape):
     def solve(self, theta: Floats, ys: Floats, branch: Branch) -> Floats:
         """A y that the curve jumps over has no solution, though bisection ends at the jump."""
         x = super().solve(theta, ys, branch)
-        size = np.abs(ys) + np.abs(self.gradient(theta, x) * x)
-        near_zero = np.abs(x) < _LARGEST_MISS**3 * (branch[1] - branch[0])
-        missed = np.abs(self.height(theta, x) - ys) > _LARGEST_MISS * size
-        return np.where(missed & ~(near_zero & (ys == 0)), np.nan, x)
+        blur = _LARGEST_MISS * np.abs(x) + _RESOLUTION * (branch[1] - branch[0])
+        allowed = _LARGEST_MISS * np.abs(ys) + blur * np.abs(self.gradient(theta, x))
+        return np.where(np.abs(self.height(theta, x) - ys) > allowed, np.nan, x)
+
+    def _with_best_factors(self, theta: Floats, xs: Floats, ys: Floats, roots: Floats) -> Floats:
+        """θ, with the least-squares values of those parameters in which the formula is linear."""
+        jacobian = self.jacobian(theta, xs) * roots[:, None]
+        linear: list[int] = []
+        for index, step in enumerate(np.diag(np.abs(theta) + 1)):
+            moved, tried = self.jacobian(theta + step, xs) * roots[:, None], [*linear, index]
+            if jacobian[:, index].any() and np.allclose(
+                moved[:, tried], jacobian[:, tried], atol=0
+            ):
+                linear = tried
+        lengths = np.abs(jacobian[:, linear]).max(axis=0)
+        residuals, scaled = (ys - self.height(theta, xs)) * roots, theta.copy()
+        if linear and np.isfinite(residuals).all():
+            scaled[linear] += np.linalg.lstsq(jacobian[:, linear] / lengths, residuals)[0] / lengths
+        return scaled
 
 
 @lru_cache(maxsize=128)

@@ -13,7 +13,7 @@ import numpy as np
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.nonlinear.shape import Shape
 from xl_uncert.core.errors import OutOfRangeError
-from xl_uncert.core.scatter import EPSILON, norm
+from xl_uncert.core.scatter import ARITHMETIC_NOISE, EPSILON, norm
 
 # Past this condition number, the data fix fewer than about seven digits of the parameters.
 _WORST_CONDITION = 1e9
@@ -44,12 +44,19 @@ def find_minimum(shape: Shape, xs: Floats, ys: Floats, roots: Floats) -> Minimum
     unit = norm(ys * roots) or 1.0
     problem = _Problem(shape, xs, ys, roots / unit)
     starts = shape.starts(xs, ys, np.square(roots / roots.max()))
-    ends = sorted(((*problem.descend(start), start) for start in starts), key=lambda end: end[0])
-    # A minimum does not count where the sum falls lower along another way that has no end.
-    for misfit, theta, _ in ends:
-        if misfit <= ends[0][0] * (1 + _SAME) and (minimum := problem.settle(theta)):
+    ends = [problem.descend(start) for start in starts]
+    least = min((misfit for misfit, _ in ends), default=math.inf)
+    # A minimum does not count where the sum falls lower along another way that has no end. Of
+    # equal minima, as when two terms of a formula swap places, that of the earlier start counts.
+    lowest = [
+        (theta, start)
+        for (misfit, theta), start in zip(ends, starts, strict=True)
+        if misfit <= least * (1 + _SAME) + ARITHMETIC_NOISE
+    ]
+    for theta, _ in lowest:
+        if minimum := problem.settle(theta):
             return Minimum(minimum.theta, minimum.inverse_r / unit, minimum.noise * unit)
-    cause = problem.blame(*ends[0][1:]) if ends else "no starting values could be found"
+    cause = problem.blame(*lowest[0]) if lowest else "no starting values could be found"
     raise OutOfRangeError(f"curve has no best fit to these data: {cause}; {shape.advice}.")
 
 

@@ -8,7 +8,7 @@ from scipy import special
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.branches import Branch
 from xl_uncert.core.calibration.nonlinear.grid import best_dips, levels_of
-from xl_uncert.core.calibration.nonlinear.shape import Shape, log_of
+from xl_uncert.core.calibration.nonlinear.shape import Shape
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.scatter import standard_deviation
 from xl_uncert.core.uncertainty.models.operations import POWER
@@ -33,6 +33,8 @@ _ADVICE = {
 _PLACES = np.concatenate([[-1, -0.6, -0.35], np.linspace(-0.2, 1.2, 29), [1.35, 1.6, 2]])
 _STEEPNESSES = np.geomspace(0.7, 70, 14)
 _ASYMMETRIES = np.geomspace(1 / 16, 16, 7)
+# Stands for ln 0. Unlike infinity, it gives 0 when it is multiplied by 0.
+_LOG_OF_ZERO = -1e100
 
 
 class Logistic(Shape):
@@ -53,7 +55,7 @@ class Logistic(Shape):
         if not standard_deviation(ys):
             raise OutOfRangeError(f"known_ys are all the same, so they fix no {self.name} curve.")
         x, y, shares = levels_of(xs, ys, weights)
-        log_x = log_of(x)
+        log_x = _log(x)
         lowest = log_x[int(x[0] == 0)]
         span = log_x[-1] - lowest
         log_cs, bs = lowest + span * _PLACES, _STEEPNESSES / span
@@ -126,5 +128,9 @@ class Logistic(Shape):
 
     def _parts(self, theta: Floats, x: Floats) -> tuple[float, float, Floats, Floats]:
         b, g = self._exponents(theta)
-        u = self._sign * b * (log_of(x) - theta[2])
+        u = self._sign * b * (_log(x) - theta[2])
         return b, g, u, g * special.log_expit(-u)
+
+
+def _log(x: Floats) -> Floats:
+    return np.asarray(np.maximum(np.log(x), _LOG_OF_ZERO))

@@ -7,9 +7,6 @@ import numpy as np
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.branches import Branch, scanned_branches, solve_on_branch
 
-# Stands for ln 0. Unlike infinity, it gives 0 when it is multiplied by 0.
-_LOG_OF_ZERO = -1e100
-
 
 class Shape:
     """A family of curves y(x; θ). Outside its domain each result is NaN or infinite.
@@ -59,7 +56,3 @@ class Shape:
         return solve_on_branch(
             lambda x: self.height(theta, x), lambda x: self.gradient(theta, x), ys, branch
         )
-
-
-def log_of(x: Floats) -> Floats:
-    return np.asarray(np.maximum(np.log(x), _LOG_OF_ZERO))
