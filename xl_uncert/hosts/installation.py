@@ -1,9 +1,11 @@
 """What xl-uncert keeps outside the spreadsheet programs, and its removal."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,21 +16,35 @@ from xl_uncert.hosts.files import trying_to
 # install/install.py leaves this in the environment that it makes. Any other is the user's own.
 RECEIPT = "xl-uncert-receipt.json"
 
-# Windows cannot delete a running program, so another Python does it once this one has ended.
-_REMOVE_LATER = """
-import contextlib, os, shutil, sys, time
-environment, *files = sys.argv[1:]
-for attempt in range(60):
-    time.sleep(1)
-    shutil.rmtree(environment, ignore_errors=True)
-    for file in files:
-        with contextlib.suppress(OSError):
-            os.remove(file)
-    if not any(map(os.path.lexists, sys.argv[1:])):
-        break
-with contextlib.suppress(OSError):
-    os.rmdir(os.path.dirname(environment))
+# Windows cannot delete a running program, so this does it once the program has ended, and then
+# deletes itself. The paths come in variables, since a batch file cannot hold every letter.
+_REMOVE_LATER = """\
+@echo off
+set /a TRIES=0
+:again
+timeout /t 1 /nobreak
+rmdir /s /q "%XL_UNCERT_ENVIRONMENT%"
+del /f /q "%XL_UNCERT_COMMAND%"
+set /a TRIES+=1
+if %TRIES% geq 120 goto done
+if exist "%XL_UNCERT_ENVIRONMENT%" goto again
+if exist "%XL_UNCERT_COMMAND%" goto again
+:done
+rmdir "%XL_UNCERT_FOLDER%"
+del "%~f0"
 """
+
+
+def lab_folder() -> Path | None:
+    """The folder that was given to the installer with --folder."""
+    folder = _receipt(Path(sys.prefix)).get("lab_folder")
+    return Path(folder) if folder else None
+
+
+def manual() -> Path | None:
+    """The first page of the manual, which only the download for Windows carries."""
+    page = Path(sys.prefix, "manual", "index.html")
+    return page if page.is_file() else None
 
 
 def remove_cache() -> list[str]:
@@ -42,38 +58,58 @@ def remove_cache() -> list[str]:
     return [str(cache)]
 
 
-def remove_environment(environment: Path, *, later: bool = sys.platform == "win32") -> list[str]:
+def remove_environment(environment: Path) -> list[str]:
     """The installer's private Python environment, and the command that it put on the PATH."""
     if not (environment / RECEIPT).is_file():
         return []
-    commands = _our_commands(environment)
-    if later:
-        base_python = getattr(sys, "_base_executable", sys.executable)
+    command = _our_command(environment)
+    removed = [command, environment] if command else [environment]
+    if sys.platform == "win32":
+        _remove_later(environment, command)
+        return list(map(str, removed))
+    if command:
+        with suppress(OSError):
+            command.unlink()
+    _remove_folder(environment)
+    _remove_if_empty(environment.parent)
+    return [str(path) for path in removed if not path.exists()]
+
+
+def _receipt(environment: Path) -> dict[str, str]:
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((environment / RECEIPT).read_text(encoding="utf-8")))
+    return {}
+
+
+def _our_command(environment: Path) -> Path | None:
+    """The link or copy that the receipt names, unless something else has taken its place."""
+    receipt = _receipt(environment)
+    with suppress(OSError, KeyError, TypeError):
+        # In a lab's folder it is named by %LOCALAPPDATA%, and so is each user's own.
+        command = Path(os.path.expandvars(receipt["command"]))
+        if command.read_bytes() == Path(receipt["original"]).read_bytes():
+            return command
+    return None
+
+
+def _remove_later(environment: Path, command: Path | None) -> None:
+    with trying_to("remove", environment):
+        with tempfile.NamedTemporaryFile(
+            "w", prefix="xl-uncert-", suffix=".bat", delete=False
+        ) as f:
+            f.write(_REMOVE_LATER)
+        paths = {
+            "XL_UNCERT_SCRIPT": f.name,
+            "XL_UNCERT_ENVIRONMENT": str(environment),
+            "XL_UNCERT_COMMAND": str(command or environment / RECEIPT),
+            "XL_UNCERT_FOLDER": str(environment.parent),
+        }
         subprocess.Popen(
-            [base_python, "-I", "-c", _REMOVE_LATER, environment, *commands],
+            f'"{os.environ["COMSPEC"]}" /d /v:off /s /c ""%XL_UNCERT_SCRIPT%""',
             cwd=environment.anchor,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
+            env=os.environ | paths,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-    else:
-        for command in commands:
-            with suppress(OSError):
-                command.unlink()
-        _remove_folder(environment)
-        _remove_if_empty(environment.parent)
-    return [str(path) for path in (*commands, environment) if later or not path.exists()]
-
-
-def _our_commands(environment: Path) -> list[Path]:
-    """The link or copy that the receipt names, unless something else has taken its place."""
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        receipt = json.loads((environment / RECEIPT).read_text(encoding="utf-8"))
-        command, original = Path(receipt["command"]), Path(receipt["original"])
-        if command.read_bytes() == original.read_bytes():
-            return [command]
-    return []
 
 
 def _remove_folder(folder: Path) -> None:

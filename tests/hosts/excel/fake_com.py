@@ -5,11 +5,12 @@ The conversions follow pywin32's oleargs.cpp. xlwings' own server and converters
 
 import ctypes
 import sys
+from datetime import UTC
+from decimal import Decimal
 from importlib import import_module
 from types import ModuleType
 from unittest import mock
 
-from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject
 from pyopenvba.interpreter._values import (
     EMPTY,
@@ -17,6 +18,8 @@ from pyopenvba.interpreter._values import (
     NOTHING,
     NULL,
     VBAArray,
+    VBACurrency,
+    VBADate,
     VBAErrorValue,
     VBAInt,
 )
@@ -28,17 +31,13 @@ _PYWIN32 = """
 """
 
 
-class ComError(Exception):
-    pass
-
-
 def load_xlwings_server() -> ModuleType:
-    """xlwings.com_server as on Windows. The fakes stay for our modules that import them later."""
+    """xlwings.com_server as on Windows."""
     import xlwings
 
     if "xlwings.com_server" not in sys.modules:
         sys.modules.update({name: mock.MagicMock(__file__=name) for name in _PYWIN32.split()})
-        sys.modules["pywintypes"].com_error = ComError
+        sys.modules["pywintypes"].com_error = OSError
         sys.modules["pywintypes"].TimeType = type("TimeType", (), {})
         sys.modules["win32com"].server.util.unwrap.side_effect = ValueError
         with (
@@ -51,28 +50,9 @@ def load_xlwings_server() -> ModuleType:
             import_module("xlwings.com_server")
         xlwings.engines.add(xlwings.Engine(impl=engine))
         # Other libraries take a pywin32 that can be imported as a sign of Windows.
-        for name in set(_PYWIN32.split()) - {"pywintypes"}:
+        for name in _PYWIN32.split():
             del sys.modules[name]
     return sys.modules["xlwings.com_server"]
-
-
-class Dispatch:
-    """A PyIDispatch over one of pyopenvba's objects."""
-
-    def __init__(self, target):
-        self._target = target
-
-    def GetIDsOfNames(self, name):  # noqa: N802
-        if self._target.vba_member(name) is None:
-            raise ComError(f"unknown name {name}")
-        return name
-
-    def Invoke(self, identifier, locale, flags, wanted, *arguments):  # noqa: N802
-        assert (locale, flags, wanted) == (1033, 3, True)
-        try:
-            return to_python(self._target.vba_get(identifier, list(map(to_vba, arguments))))
-        except VBARuntimeError as fault:
-            raise ComError(str(fault)) from None
 
 
 def to_python(value):
@@ -88,8 +68,11 @@ def to_python(value):
             return tuple(to_python(value.get([place])) for place in spans[0])
         rows, columns = spans
         return tuple(tuple(to_python(value.get([r, c])) for c in columns) for r in rows)
-    if isinstance(value, VBAObject):
-        return Dispatch(value)
+    assert not isinstance(value, VBAObject), "Python must never get one of Excel's objects"
+    if isinstance(value, VBADate):
+        return value.to_datetime().replace(tzinfo=UTC)
+    if isinstance(value, VBACurrency):
+        return Decimal(value)
     return int(value) if isinstance(value, VBAInt) else value
 
 

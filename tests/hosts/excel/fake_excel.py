@@ -1,5 +1,6 @@
-"""The built add-in, running in pyopenvba's Excel. Its module of Declare lines is stood in for."""
+"""The built add-in, running in pyopenvba's Excel. Its Declare lines are stood in for."""
 
+import re
 from functools import cache
 from inspect import signature
 from pathlib import Path
@@ -33,8 +34,8 @@ ERROR_NUMBERS = {
     "#N/A": 2042,
 }
 
+_KINDS = {"bas": "standard", "cls": "class"}
 _DECLARES = """
-Public Const XLWINGS_DLL As String = "xlwings64-0.37.8.dll"
 Public system As Object
 Public Sub Plug(ByVal given As Object)
     Set system = given
@@ -65,7 +66,8 @@ def built_modules():
     """As read back from the file, so that what runs is what Excel would get."""
     with TemporaryDirectory() as folder:
         path = Path(folder, "xl_uncert.xlam")
-        path.write_bytes(build_addin(vba_modules(list(all_functions().values()), LAUNCH)))
+        functions = list(all_functions().values())
+        path.write_bytes(build_addin(vba_modules(functions, LAUNCH), functions))
         return read_modules(path)
 
 
@@ -123,18 +125,21 @@ class Windows(VBAObject):
 
 
 class FakeExcel:
-    def __init__(self, workbook=None):
+    def __init__(self, workbook=None, modules=None, windows=None):
         self.app = ExcelApplication.open(workbook) if workbook else ExcelApplication()
         if not workbook:
             self.app.add_workbook()
-        for name, source in built_modules().items():
+        for file_name, source in (modules or built_modules()).items():
+            name, _, suffix = file_name.partition(".")
             # pyopenvba knows neither LongPtr nor WithEvents, so tests call the event handlers.
             runnable = source.replace("As LongPtr", "As LongLong").replace("WithEvents ", "")
-            self.app.add_module(
-                _DECLARES if name == "XlUncertWindows" else runnable,
-                name="Events" if name == "ThisWorkbook" else name,
-            )
-        self.windows = Windows()
+            runnable = re.sub(r"(?m)^ *(Private Declare|Attribute) .*", "", runnable)
+            if name == "ThisWorkbook":
+                self.app.add_module(runnable, name="Events")
+            else:
+                self.app.add_module(runnable, name=name, kind=_KINDS[suffix])
+        self.app.add_module(_DECLARES, name="Declares")
+        self.windows = windows or Windows()
         self.app.run("Plug", self.windows)
 
     def range(self, address, sheet=1):
@@ -147,6 +152,10 @@ class FakeExcel:
                 cell = self.range(address, sheet).vba_get("Cells", [row, 1])
                 cell.vba_set("Formula2" if str(value).startswith("=") else "Value", as_vba(value))
         return self.range(address, sheet).vba_get("Resize", [len(values), 1])
+
+    def object(self, name):
+        """One of the objects of XlUncertObjects.bas."""
+        return self.app.evaluate(name)
 
     def call(self, name, *arguments):
         """What the cell would show. None is a skipped argument, and lists are array constants."""

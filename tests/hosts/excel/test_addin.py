@@ -9,14 +9,17 @@ import pytest
 import vbalidator
 from hypothesis import given
 from hypothesis import strategies as st
+from lxml import etree
 from openpyxl.utils import FORMULAE
+from openxml_audit import FileFormat, OpenXmlValidator
 from pyopenvba.apps.excel import ExcelApplication
 
 from tests.hosts.excel.fake_excel import LAUNCH, built_modules
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.basic import RESERVED, argument_name
 from xl_uncert.hosts.excel.addin import build_addin
-from xl_uncert.hosts.excel.wrappers import PATHS_MODULE, vba_modules
+from xl_uncert.hosts.excel.function_help import help_attributes
+from xl_uncert.hosts.excel.wrappers import FUNCTIONS_MODULE, PATHS_MODULE, vba_modules
 
 FUNCTIONS = list(all_functions().values())
 
@@ -37,12 +40,12 @@ def test_olevba_reads_the_add_in_back(tmp_path):
     from oletools.olevba import VBA_Parser
 
     modules = vba_modules(FUNCTIONS, LAUNCH)
-    (path := tmp_path / "xl_uncert.xlam").write_bytes(build_addin(modules))
+    (path := tmp_path / "xl_uncert.xlam").write_bytes(build_addin(modules, FUNCTIONS))
     found = {
-        file_name.partition(".")[0]: re.sub(r"(?m)^Attribute .*\n", "", code.replace("\r\n", "\n"))
+        file_name: re.sub(r"(?m)^Attribute VB_.*\n", "", code.replace("\r\n", "\n"))
         for _, _, file_name, code in VBA_Parser(str(path)).extract_macros()
     }
-    assert found == {**modules, "Sheet1": ""}
+    assert found == {**modules, "Sheet1.cls": ""}
     assert pyopenvba.check_file(path).ok
     with zipfile.ZipFile(path) as package:
         assert b"addin.macroEnabled" in package.read("[Content_Types].xml")
@@ -53,7 +56,7 @@ def test_olevba_reads_the_add_in_back(tmp_path):
 def test_vbalidator_finds_no_fault(tmp_path, win64):
     for name, source in built_modules().items():
         # Under its own name that module would hide Excel's ThisWorkbook from vbalidator.
-        file = tmp_path / ("Events.cls" if name == "ThisWorkbook" else f"{name}.bas")
+        file = tmp_path / name.replace("ThisWorkbook", "Events")
         file.write_text(f'Attribute VB_Name = "{file.stem}"\n{source}')
     result = vbalidator.precheck(tmp_path, host="excel", defines={"VBA7": True, "WIN64": win64})
     assert result.issues == []
@@ -67,6 +70,8 @@ def test_the_source_is_within_the_limits_of_vba_and_of_any_code_page():
         assert "Option Explicit" in source
         assert max(map(len, source.splitlines())) <= 1023
         assert not re.search(r"(.* _\n){25}", source)
+        # A procedure may compile to 64 KB, which takes several times as much source as this.
+        assert max(map(len, re.split(r"(?m)^End (?:Sub|Function)", source))) < 8_000
 
 
 def test_no_declared_name_is_reserved_by_vba():
@@ -80,7 +85,7 @@ def test_no_declared_name_is_reserved_by_vba():
 def test_no_two_procedures_or_modules_share_a_name():
     modules = {name: code_of(source) for name, source in built_modules().items()}
     procedures = re.findall(r"(?m)^(?:Public|Private) \w+ (\w+)\(", "\n".join(modules.values()))
-    names = [name.lower() for name in (*modules, *procedures)]
+    names = [name.lower().partition(".")[0] for name in (*modules, *procedures)]
     assert len(set(names)) == len(names)
     variables = re.findall(r"(?:Dim|ByVal|ByRef|,|\() ?(\w+) As ", "\n".join(modules.values()))
     assert not set(names) & {name.lower() for name in variables}
@@ -108,9 +113,30 @@ def test_help_fits_the_function_dialog_uncut():
             assert 0 < len(text) <= 255, function.name
 
 
-def test_only_our_functions_show_in_excel():
-    public = [name for name, source in built_modules().items() if "Private Module" not in source]
-    assert public == ["ThisWorkbook", "XlUncertFunctions"]
+def test_the_help_is_stored_in_the_file(tmp_path):
+    (path := tmp_path / "a.xlam").write_bytes(build_addin(built_modules(), FUNCTIONS))
+    with zipfile.ZipFile(path) as package:
+        root = etree.fromstring(package.read("xl/workbook.xml"))
+    categories = dict(enumerate(root.xpath("//*[local-name()='functionGroup']/@name"), 20))
+    helps = {each.get("name"): list(each.itertext()) for each in root.iter("{*}definedName")}
+    source = built_modules()[FUNCTIONS_MODULE]
+    for function in FUNCTIONS:
+        summary, category = re.search(
+            rf'Function {function.name}\(.*\nAttribute {function.name}.VB_Description = "(.*)"\n'
+            rf'Attribute {function.name}.VB_ProcData.VB_Invoke_Func = " \\n(\d+)"\n',
+            source,
+        ).groups()
+        if function.summary.isascii():
+            assert summary.replace('""', '"') == function.summary
+        assert f"xl-uncert {function.family.value}".startswith(categories[int(category)])
+        assert helps.get(function.name, []) == [each.reads.help for each in function.arguments]
+    assert "MacroOptions" not in "".join(built_modules().values())
+    assert OpenXmlValidator(FileFormat.MICROSOFT_365).validate(path).errors == []
+
+
+def test_a_summary_is_spelled_in_ascii():
+    function = replace(FUNCTIONS[0], summary='y ± √(β²) at α, "1–2", Grübbs')
+    assert '"y +/- sqrt (beta^2) at alpha, ""1-2"", Grubbs"' in help_attributes(function)
 
 
 @given(st.text(st.characters(max_codepoint=0xFFFF, exclude_categories=["Cs"]), max_size=260))

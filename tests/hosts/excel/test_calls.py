@@ -6,7 +6,14 @@ from statistics import stdev
 
 import pytest
 from pyopenvba.apps.excel import Application, Range
-from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue, VBAInt
+from pyopenvba.interpreter._values import (
+    EMPTY,
+    VBAArray,
+    VBACurrency,
+    VBADate,
+    VBAErrorValue,
+    VBAInt,
+)
 
 from tests.hosts.excel.fake_com import load_xlwings_server
 from tests.hosts.excel.fake_excel import (
@@ -100,6 +107,11 @@ def test_dates_and_currency_are_the_numbers_in_the_cells(excel):
     assert excel.call("U_TYPEA", cells) == type_a(0.123456789, 45000.25)
 
 
+def test_a_date_or_currency_argument_is_its_number(excel, python):
+    excel.call("U_CERTIFICATE", VBADate(45000.25), [[VBACurrency("1.2345"), VBADate(2.5)]])
+    assert python.arguments == [45000.25, [[1.2345, 2.5]]]
+
+
 def test_a_whole_column_is_cut_to_its_data(excel, python):
     excel.put("B1", "y", 1, None, 3)
     excel.put("D1", *range(9))
@@ -184,6 +196,14 @@ def test_one_server_is_started_and_started_again_when_it_dies(excel):
     excel.windows.server.alive = False
     assert excel.call("U_CERTIFICATE", 3) == 1.5
     assert len(excel.windows.started) == 2
+
+
+def test_the_server_stops_when_excel_closes(excel):
+    excel.call("U_CERTIFICATE", 3)
+    excel.app.run("Events.Workbook_BeforeClose", False)
+    assert not excel.windows.server.alive
+    # The user may yet cancel.
+    assert excel.call("U_CERTIFICATE", 3) == 1.5
 
 
 @pytest.mark.parametrize(("lacks", "told"), [("has_dll", "not load"), ("has_python", "exited")])

@@ -1,16 +1,18 @@
 """Installing, checking and removing the add-in, with a folder in place of Windows' AppData."""
 
+import re
 import subprocess
 from dataclasses import replace
 
 import pytest
 
+from xl_uncert.hosts import installation
 from xl_uncert.hosts.excel import host, launch, windows
 from xl_uncert.hosts.excel.addin import build_addin, read_modules
 from xl_uncert.hosts.excel.host import ADDIN_NAME, Excel
 from xl_uncert.hosts.host import HostError
 
-THEIR_MACRO = {"Mine": "Sub Greet()\nEnd Sub\n"}
+THEIR_MACRO = {"Mine.bas": "Sub Greet()\nEnd Sub\n"}
 
 
 @pytest.fixture
@@ -48,7 +50,7 @@ def test_install_install_again_and_uninstall_leave_the_users_macros(xlstart):
     before = contents(xlstart)
     for _ in range(2):
         Excel().install()
-        assert "PI_LOWER" in read_modules(xlstart / ADDIN_NAME)["XlUncertFunctions"]
+        assert "PI_LOWER" in read_modules(xlstart / ADDIN_NAME)["XlUncertFunctions.bas"]
     assert Excel().uninstall() == [str(xlstart / ADDIN_NAME)]
     assert (contents(xlstart), Excel().uninstall()) == (before, [])
 
@@ -86,9 +88,73 @@ def test_doctor_finds_each_fault_around_it(sound, monkeypatch):
     sound.dll(64).unlink()
     failed = subprocess.CompletedProcess([], 1, b"", b"Traceback\nImportError: no pywintypes")
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: failed)
-    monkeypatch.setattr(windows, "registry_value", lambda *key: int("RequireAddinSig" in key))
+    monkeypatch.setattr(windows, "registry_values", lambda *_: {"requireaddinsig": 1})
     for fault in ("xlwings64-0.37.8.dll", "no pywintypes", "to be signed"):
         assert fault in faults()
+
+
+@pytest.fixture
+def registry(monkeypatch):
+    """The values of each key, by the end of the key's path."""
+    keys = {"Options": {}}
+
+    def values(hive, key):
+        return next((dict(found) for end, found in keys.items() if key.endswith(end)), {})
+
+    def set_values(key, changes):
+        changed = keys["Options"] | changes
+        keys["Options"] = {name: value for name, value in changed.items() if value is not None}
+
+    monkeypatch.setattr(windows, "registry_values", values)
+    monkeypatch.setattr(windows, "set_user_values", set_values)
+    return keys
+
+
+def test_in_a_labs_folder_the_add_in_is_listed_between_the_users_own(
+    sound, xlstart, registry, tmp_path, monkeypatch
+):
+    registry["Options"] = {"OPEN": '/R "SOLVER.XLAM"', "OPEN1": rf'"D:\old\{ADDIN_NAME}"'}
+    registry["Options"] |= {"OPEN2": '"mine.xlam"', "Pos": "1,2"}
+    others = {"OPEN": '/R "SOLVER.XLAM"', "OPEN1": '"mine.xlam"', "Pos": "1,2"}
+    assert "another copy" in faults()
+    monkeypatch.setattr(installation, "lab_folder", lambda: tmp_path / "lab")
+    with monkeypatch.context() as patch:
+        patch.setattr(windows, "is_excel_running", lambda: True)
+        with pytest.raises(HostError, match="Excel is open"):
+            Excel().install()
+    assert "not ticked" in faults()
+    Excel().install()
+    assert registry["Options"] == others | {"OPEN2": f'/R "{tmp_path / "lab" / ADDIN_NAME}"'}
+    assert (faults(), contents(xlstart)) == ("", {})
+    assert len(Excel().uninstall()) == 2
+    assert (registry["Options"], contents(tmp_path / "lab")) == (others, {})
+
+
+CHILD, WIN32 = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A", "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({"Rules": {CHILD: "1", WIN32: 6}}, ["child processes", "Win32 API calls"]),
+        ({"Rules": {CHILD: "2", WIN32: 0, "another rule": 1}}, []),
+        ({"Manager": {"ASRRules": f"{CHILD}=0|{WIN32}=1"}}, ["Win32 API calls"]),
+        ({"Rules": {CHILD: "1"}, "Exclusions": {r"c:\ENV": 0}}, []),
+        ({"Rules": {CHILD: "1"}, "Exclusions": {r"C:\en": 0}}, ["child processes"]),
+    ],
+)
+def test_doctor_names_the_rules_of_defender_that_block_us(sound, registry, keys, named):
+    registry |= keys
+    assert re.findall("child processes|Win32 API calls", faults()) == named
+
+
+def test_doctor_asks_defender_itself_and_says_what_to_ask_for(sound, monkeypatch):
+    monkeypatch.setenv("SYSTEMROOT", r"C:\Windows")
+    answer = subprocess.CompletedProcess([], 0, f"{CHILD}=1\r\n{WIN32}=2\r\n".encode())
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: answer)
+    (remedy,) = [check.remedy for check in Excel().checks() if check.remedy]
+    assert f"Please add {sound.interpreter} to the exclusions" in remedy
+    assert CHILD in remedy
 
 
 def test_a_path_that_the_dll_would_garble_is_refused(monkeypatch):

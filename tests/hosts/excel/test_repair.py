@@ -1,156 +1,15 @@
-"""What the add-in does when Excel starts and when a workbook opens."""
+"""What the add-in does when a workbook opens."""
 
-import openpyxl
+import re
+
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from pyopenvba.apps.excel import Application, Range, Workbook
-from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, error
+from pyopenvba.interpreter._values import NOTHING, VBAErrorValue, error
 
-from tests.hosts.excel.fake_com import to_python
-from tests.hosts.excel.fake_excel import FakeExcel, Settings, add_member
-from xl_uncert.functions.registry import all_functions
-
-THEIRS = r"C:\Users\O'Neill\XLSTART\xl_uncert.xlam"
-STALE = "'" + THEIRS.replace("'", "''") + "'!"
-OURS = r"C:\Users\me\XLSTART\xl_uncert.xlam"
-
-
-@pytest.fixture(scope="module")
-def bare():
-    app = FakeExcel().app
-    return lambda formula: app.run("WithBareCalls", formula)
-
-
-@pytest.mark.parametrize(
-    "prefix",
-    [
-        STALE,
-        "xl_uncert.xlam!",
-        "'XL_UNCERT.XLAM'!",
-        "'https://lab.example/a b/xl_uncert.xlam'!",
-        r"'\\server\[old] Ω\xl_uncert.xlam'!",
-        "_xludf.",
-        "",
-    ],
-)
-def test_each_form_of_a_call_becomes_bare(bare, prefix):
-    assert bare(f"=1+@{prefix}U_RECT({prefix}gum_k(A1))") == "=1+@U_RECT(gum_k(A1))"
-
-
-@pytest.mark.parametrize(
-    "formula",
-    [
-        "=SUM(A1:A3)",
-        "=MY_U_RECT(1)+U_RECT2(1)+a.U_RECT(1)+éU_RECT(1)+U_RECT+U_RECT!A1",
-        f'="{STALE}U_RECT(1)"',
-        "='U_RECT(1)'!A1",
-        "=T[U_RECT(1)]",
-        f"={STALE}NOT_OURS(1)",
-        '="U_RECT(1',
-        "=T[U_RECT(1",
-    ],
-)
-def test_a_formula_without_a_call_of_ours_is_not_touched(bare, formula):
-    assert bare(formula) == ""
-
-
-def test_every_function_is_recognised(bare):
-    for name in all_functions():
-        assert bare(f"={name.lower()}(1)") == f"={name.lower()}(1)"
-
-
-def quoted(mark):
-    parts = st.sampled_from([STALE, "U_RECT(", '"', "'", "[", "]", "!", " ", "xl_uncert.xlam!"])
-    texts = st.lists(parts, max_size=5).map("".join)
-    return texts.map(lambda text: mark + text.replace(mark, mark * 2) + mark)
-
-
-KEPT = st.one_of(
-    quoted('"'),
-    quoted("'").map(lambda sheet: f"{sheet}!A1"),
-    st.sampled_from(
-        [
-            'T[in "]',
-            "T[[#This Row],[a']b''\"]]",
-            "R[-1]C[2]",
-            '{1,"a";2,"\'"}',
-            r"'C:\my_xl_uncert.xlam'!U_RECT(1)",
-            "other.xlam!U_RECT(1)",
-            "\n 1.5E+3",
-        ]
-    ),
-)
-
-
-@given(st.lists(KEPT, min_size=1, max_size=2))
-def test_nothing_but_the_path_of_a_call_ever_changes(bare, kept):
-    assert bare("=" + "&".join(f"{part}&{STALE}U_RECT({part})" for part in kept)) == "=" + "&".join(
-        f"{part}&U_RECT({part})" for part in kept
-    )
-
-
-class Session:
-    """Excel with a workbook open, and a record of what the add-in did to it."""
-
-    def __init__(self, monkeypatch, path):
-        self.monkeypatch, self.path = monkeypatch, path
-        self.book = openpyxl.Workbook()
-        self.sheet = self.book.active
-        self.links, self.entered, self.described, self.shown = [], [], [], {}
-        self.is_addin = False
-        self.autocorrect = Settings(AutoFillFormulasInLists=True)
-        add_member(monkeypatch, Application, "AutoCorrect", lambda _: self.autocorrect)
-        self.protected_views = Settings(Count=0)
-        add_member(monkeypatch, Application, "ProtectedViewWindows", lambda _: self.protected_views)
-        add_member(monkeypatch, Application, "EnableCancelKey", lambda _: 1, lambda *_: None)
-        add_member(monkeypatch, Workbook, "FullName", lambda _: OURS)
-        add_member(monkeypatch, Workbook, "LinkSources", lambda _, kind: self._links())
-        add_member(
-            monkeypatch, Workbook, "ChangeLink", lambda _, old, new, kind: self._relink(old, new)
-        )
-        add_member(monkeypatch, Workbook, "IsAddin", lambda _: self.is_addin, self._set_addin())
-        # pyopenvba cannot calculate an add-in's functions.
-        monkeypatch.setattr("pyopenvba.apps.excel._calc.Calculator._computed", lambda *_: 1.0)
-        add_member(monkeypatch, Range, "Value2", lambda cell: self.shown.get(cell.Address(), 1.0))
-        for name in ("formula", "formula2", "formulaarray"):
-            self._record(Range._vba_members[name])
-
-    def _links(self):
-        return VBAArray([(1, len(self.links))], items=list(self.links)) if self.links else EMPTY
-
-    def _relink(self, old, new):
-        self.links[self.links.index(old)] = new
-        return EMPTY
-
-    def _set_addin(self):
-        return lambda _, value: setattr(self, "is_addin", value)
-
-    def _record(self, spec):
-        def enter(block, value):
-            assert not block.sheet.book.application.enable_events
-            self.entered.append(block.Address())
-            spec.setter(block, value)
-
-        add_member(self.monkeypatch, Range, spec.name, spec.getter, enter)
-
-    def load(self):
-        self.book.save(self.path)
-        self.excel = FakeExcel(self.path)
-
-    def open(self):
-        self.load()
-        self.excel.app.run("Events.excelEvents_WorkbookOpen", self.excel.app.workbook)
-
-    def read(self, address, member="Formula"):
-        return self.excel.range(address).vba_get(member)
-
-
-@pytest.fixture
-def session(monkeypatch, tmp_path):
-    return Session(monkeypatch, tmp_path / "lab.xlsx")
+from tests.hosts.excel.fake_excel import add_member
+from tests.hosts.excel.session import OURS, STALE, THEIRS
 
 
 def test_links_to_other_copies_are_redirected_and_no_others(session):
@@ -237,6 +96,7 @@ def test_what_cannot_be_entered_again_is_left_whole(session):
     session.open()
     assert session.entered == []
     assert session.read("A2", "FormulaArray") == long
+    assert "refused the repair of the xl-uncert formulas in Sheet!A1." in told(session)
 
 
 @pytest.mark.parametrize("number_format", ["@", "General", "0.000"])
@@ -270,27 +130,93 @@ def test_excels_settings_are_put_back_even_after_a_refusal(session, monkeypatch)
         assert session.excel.app.evaluate(f"Application.{setting}") is True
 
 
-@pytest.mark.parametrize("refuses_hidden", [False, True])
-def test_starting_excel_describes_each_function_once(session, monkeypatch, refuses_hidden):
-    def macro_options(_, Macro, Description, Category, ArgumentDescriptions):  # noqa: N803
-        if refuses_hidden and session.is_addin:
-            raise error(1004, "Cannot edit a macro on a hidden workbook")
-        helps = () if ArgumentDescriptions is MISSING else to_python(ArgumentDescriptions)
-        session.described.append((Macro, Description, Category, helps))
-        return EMPTY
+def told(session):
+    return " ".join(message for _, message, _, _ in session.excel.app.dialogs)
 
-    add_member(monkeypatch, Application, "MacroOptions", macro_options)
-    session.is_addin = True
+
+def test_nothing_changes_if_python_does_not_start(session):
+    session.links = [THEIRS]
+    session.sheet["A1"] = f"={STALE}U_RECT(1)"
+    session.auto_save = True
     session.load()
-    session.excel.app.run("Events.Workbook_Open")
-    session.excel.app.run("Events.excelEvents_WorkbookActivate", session.excel.app.workbook)
-    assert session.is_addin
-    assert session.described == [
-        (
-            f"'lab.xlsx'!{function.name}",
-            function.summary,
-            f"xl-uncert {function.family.value}",
-            tuple(argument.reads.help for argument in function.arguments),
-        )
-        for function in all_functions().values()
+    session.excel.windows.has_python = False
+    session.excel.app.run("Events.excelEvents_WorkbookOpen", session.excel.app.workbook)
+    assert (session.links, session.entered, session.auto_save) == ([THEIRS], [], True)
+    assert "could not start Python" in told(session)
+
+
+def test_auto_save_is_turned_off_before_the_repair_and_the_user_is_told(session):
+    session.links, session.auto_save = [THEIRS], True
+    session.sheet["A1"] = f"={STALE}U_RECT(1)"
+    session.open()
+    assert (session.entered, session.auto_save, session.auto_saved) == (["$A$1"], False, False)
+    assert "AutoSave has been turned off" in told(session)
+
+
+def test_nothing_changes_where_auto_save_stays_on(session, monkeypatch):
+    def refuse(*_):
+        raise error(1004)
+
+    add_member(monkeypatch, Workbook, "AutoSaveOn", lambda _: True, refuse)
+    session.links = [THEIRS]
+    session.sheet["A1"] = "=U_RECT(1)"
+    session.open()
+    assert (session.links, session.entered) == ([THEIRS], [])
+    assert "Turn AutoSave off" in told(session)
+
+
+@pytest.mark.parametrize(("links", "formula"), [([OURS], "=U_RECT(1)"), ([], "=SUM(B1)")])
+def test_a_workbook_that_needs_no_repair_is_left_in_peace(session, links, formula):
+    session.links, session.auto_save = links, True
+    session.sheet["A1"] = formula
+    session.sheet.protection.sheet = True
+    session.open()
+    assert (session.auto_save, session.excel.windows.started, told(session)) == (True, [], "")
+
+
+def test_of_an_unrelated_workbook_only_the_first_formulas_are_read(session, monkeypatch):
+    for row in range(1, 3001):
+        session.sheet.cell(row, 1, "=1")
+    read, formula_of = [], Range._vba_members["formula"].getter
+    add_member(
+        monkeypatch, Range, "Formula", lambda block: read.append(block.Count()) or formula_of(block)
+    )
+    session.open()
+    assert 0 < sum(read) <= 1001
+
+
+def test_a_protected_sheet_that_needs_the_repair_is_named(session):
+    for title, formula in {"Budget": f"={STALE}U_RECT(1)", "Other": "=SUM(1)"}.items():
+        sheet = session.book.create_sheet(title)
+        sheet["A1"] = sheet["A2"] = formula
+        sheet.protection.sheet = True
+    session.open()
+    assert "at the next change: Budget. Unprotect them" in told(session)
+    assert session.entered == []
+
+
+def test_a_defined_name_that_hides_a_called_function_is_reported(session):
+    session.book.defined_names["u_resolution"] = DefinedName("u_resolution", attr_text="0.1")
+    session.book.defined_names["u_typeA"] = DefinedName("u_typeA", attr_text="0.2")
+    other = session.book.create_sheet("It's other")
+    other.defined_names["u_rect"] = DefinedName("u_rect", attr_text="1")
+    session.sheet["A1"] = '=U_RECT(u_typeA)&"U_TYPEA("'
+    session.sheet["A2"] = session.sheet["A3"] = "=U_RESOLUTION(1)"
+    other["B1"] = "=U_RECT(1)"
+    session.open()
+    assert re.findall(r"name (\w+) hides .*? which (.*?) calls", told(session)) == [
+        ("u_resolution", "Sheet!A2"),
+        ("u_rect", "It's other!B1"),
     ]
+    assert session.entered == ["$A$1"]
+
+
+def test_a_hidden_call_is_reported_as_it_is_typed(session):
+    session.book.defined_names["u_rect"] = DefinedName("u_rect", attr_text="0.1")
+    session.sheet["A1"], session.sheet["A2"] = "=U_TYPEA(1)", "=u_rect(1)"
+    session.shown = dict.fromkeys(["$A$1", "$A$2"], VBAErrorValue(2015))
+    session.load()
+    for address, reports in (("A1", False), ("A2", True)):
+        typed = session.excel.range(address)
+        session.excel.app.run("Events.excelEvents_SheetChange", typed.sheet, typed)
+        assert ("u_rect hides" in told(session)) == reports

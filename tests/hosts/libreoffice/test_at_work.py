@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from tests.support.libreoffice import acted_out, copy_of_profile, in_calc
+from tests.support.sheets import build
 from xl_uncert.formulas.values import VALUE, ErrorValue
 from xl_uncert.hosts.libreoffice.launch import interpreter
 
@@ -89,3 +90,24 @@ def test_without_its_python_every_cell_is_an_error_and_uncert_why_says_so(tmp_pa
     assert shown["A3"] == (
         f"xl-uncert is not running (there is no {tmp_path / 'gone'}). Run: xl-uncert doctor"
     )
+
+
+def test_a_protected_sheet_and_a_name_that_hides_a_function_are_reported(tmp_path):
+    cells = {"A1": ["=_xll.U_RECT(3)", "=U_RESOLUTION(1)", "=u_typeA"], "Lot!A1": "=_xll.U_RECT(3)"}
+    workbook = build(cells, {"u_resolution": "Sheet1!$C$1", "u_typeA": "1/0"})
+    workbook["Lot"].protection.sheet = True
+    said = acted_out(
+        tmp_path,
+        """
+        Dim changed As Boolean, notice As String
+        one = Book("one")
+        XlUncertRepair(one, changed, notice)
+        Say At(one, "A1").getFormula() & " " & changed
+        Say notice
+        """,
+        one=workbook,
+    )
+    assert said[0] == "=U_RECT(3) False"
+    assert said[1].startswith("The sheet Lot is protected")
+    assert "u_resolution hides the function of that name, which Sheet1.A2 calls" in said[2]
+    assert not any(said[3:])

@@ -1,18 +1,18 @@
-"""Installing the add-in in Excel's start-up folder, removing it and checking it."""
+"""Installing the add-in for Excel, removing it and checking it."""
 
 import subprocess
 import sys
 from pathlib import Path
 
-from xl_uncert.hosts import files
-from xl_uncert.hosts.excel import windows
+from xl_uncert.hosts import files, installation
+from xl_uncert.hosts.excel import defender, listing, windows
 from xl_uncert.hosts.excel.launch import SERVER_ARGUMENTS, Launch, this_launch
 from xl_uncert.hosts.host import Check, HostError
 
 ADDIN_NAME = "xl_uncert.xlam"
 
 _INSTALL = "Close Excel and run: xl-uncert install excel"
-_REINSTALL_XLWINGS = "Close Excel, run xl-uncert uninstall, then the installer in install/ again."
+_REINSTALL_XLWINGS = "Close Excel, run xl-uncert uninstall, and then install.bat again."
 _STORE_PYTHON = (
     "Python from the Microsoft Store keeps what it writes to itself, so Excel cannot see the "
     "add-in. Run xl-uncert uninstall, install Python from python.org, and run the installer again."
@@ -28,34 +28,34 @@ class Excel:
         return windows.has_excel()
 
     def is_installed(self) -> bool:
-        folder = windows.startup_folder()
-        return folder is not None and _is_ours(folder / ADDIN_NAME)
+        return any(map(_is_ours, _places())) or bool(listing.listed(ADDIN_NAME))
 
     def install(self, to: Path | None = None) -> str:
-        from xl_uncert.hosts.excel.addin import build_addin
-
-        folder = to or windows.startup_folder()
-        if folder is None:
+        if to:
+            _write_addin(to / ADDIN_NAME)
+            return f"Wrote {to / ADDIN_NAME}, which runs {sys.executable}."
+        if not _places():
             raise HostError(
                 "Excel can run the functions on Windows only. "
                 "Use LibreOffice here: xl-uncert install libreoffice"
             )
-        path = folder / ADDIN_NAME
-        if path.exists() and not _is_ours(path):
-            raise HostError(f"{path} is not a file of ours, and was left alone. Move it away.")
-        files.write(path, build_addin(_modules(this_launch())))
-        if to:
-            return f"Wrote {path}, which runs {sys.executable}."
+        path, *others = _places()
+        _write_addin(path)
         if windows.is_hidden_from_excel(path):
             raise HostError(_STORE_PYTHON)
+        # Excel cannot load two add-ins of one name.
+        listing.keep_only(ADDIN_NAME, path if others else None)
+        for other in filter(_is_ours, others):
+            files.remove(other)
         return f"Installed {path}. The functions are there when Excel next starts."
 
     def uninstall(self) -> list[str]:
-        folder = windows.startup_folder()
-        if folder is None or not _is_ours(path := folder / ADDIN_NAME):
-            return []
-        files.remove(path)
-        return [str(path)]
+        lines = [f"{path} from Excel's list of add-ins" for path in listing.listed(ADDIN_NAME)]
+        listing.keep_only(ADDIN_NAME, None)
+        ours = list(filter(_is_ours, _places()))
+        for path in ours:
+            files.remove(path)
+        return [*lines, *map(str, ours)]
 
     def checks(self) -> list[Check]:
         try:
@@ -67,7 +67,30 @@ class Excel:
             _check_server(launch),
             _check_addin(launch),
             *windows.blocking_settings(),
+            *defender.blocking_rules(launch.interpreter, next(iter(_places()), None)),
         ]
+
+
+def _places() -> list[Path]:
+    """Where the add-in belongs: in the lab's own folder if there is one, or else in XLSTART.
+
+    A workbook holds the add-in's path, and that of XLSTART has the user's name in it.
+    """
+    if (startup := windows.startup_folder()) is None:
+        return []
+    return [folder / ADDIN_NAME for folder in (installation.lab_folder(), startup) if folder]
+
+
+def _write_addin(path: Path) -> None:
+    from xl_uncert.functions.registry import all_functions
+    from xl_uncert.hosts.excel.addin import build_addin
+
+    if path.exists() and not _is_ours(path):
+        raise HostError(f"{path} is not a file of ours, and was left alone. Move it away.")
+    modules = _modules(this_launch())
+    # Another user of the lab's folder may have it open.
+    if not path.exists() or _installed_modules(path) != modules:
+        files.write(path, build_addin(modules, list(all_functions().values())))
 
 
 def _modules(launch: Launch) -> dict[str, str]:
@@ -120,9 +143,14 @@ def _check_server(launch: Launch) -> Check:
 def _check_addin(launch: Launch) -> Check:
     from xl_uncert.hosts.excel.wrappers import PATHS_MODULE
 
-    folder = windows.startup_folder()
-    if folder is None or not (path := folder / ADDIN_NAME).is_file():
-        return Check("The add-in is not in Excel's start-up folder.", _INSTALL)
+    places = _places()
+    if not places or not (path := places[0]).is_file():
+        where = places[0].parent if len(places) > 1 else "Excel's start-up folder"
+        return Check(f"The add-in is not in {where}.", _INSTALL)
+    if len(places) > 1 and path not in listing.listed(ADDIN_NAME):
+        return Check(f"{path} is not ticked in Excel's list of add-ins.", _INSTALL)
+    if copies := {*listing.listed(ADDIN_NAME), *filter(_is_ours, places)} - {path}:
+        return Check(f"Excel also loads another copy, {min(copies)}.", _INSTALL)
     if not _is_ours(path):
         return Check(f"{path} is not a file of ours.", f"Move it away. {_INSTALL}")
     if windows.is_hidden_from_excel(path):

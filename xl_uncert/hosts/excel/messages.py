@@ -1,9 +1,11 @@
-"""What passes between VBA and Python, as pywin32 hands it over. XlUncertCalls.bas is the other end.
+"""What passes between VBA and Python, as pywin32 hands it over. XlUncertCalls.cls is the other end.
 
 xlwings' converters are not used: they turn errors and empty text into blanks.
 """
 
 from collections.abc import Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import Any
 
 from xl_uncert.formulas import values
@@ -33,6 +35,9 @@ _ERROR_BASE = 0x800A0000 - 2**32
 _ERROR_NUMBERS = range(2000, 2100)
 _SKIPPED = 0x80020004 - 2**32
 
+_PLAIN = frozenset((float, str, bool, type(None)))
+_DAY_ZERO = datetime(1899, 12, 30)
+
 # One longer text in an array turns the whole array into #VALUE!.
 _LONGEST_TEXT_IN_TABLE = 255
 _CUT = " … (ask for this item alone to read it all)"
@@ -40,11 +45,18 @@ _CUT = " … (ask for this item alone to read it all)"
 
 def read_value(sent: Any) -> Value:
     if type(sent) is not int:
-        return sent  # type: ignore[no-any-return]
+        return sent if type(sent) in _PLAIN else _as_number(sent)
     if sent == _SKIPPED:
         return None
     if (number := sent - _ERROR_BASE) in _ERROR_NUMBERS:
         return ErrorValue(_ERRORS.get(number, values.VALUE))
+    return float(sent)
+
+
+def _as_number(sent: datetime | Decimal) -> float:
+    """A date or an amount of currency, as the number that a cell would hold."""
+    if isinstance(sent, datetime):
+        return (sent.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
     return float(sent)
 
 

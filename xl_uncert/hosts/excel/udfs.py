@@ -1,4 +1,4 @@
-"""The xlwings UDF module: one function for each in the registry. It needs pywin32."""
+"""The xlwings UDF module: one function for each in the registry, and `resume`. It needs pywin32."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,35 +8,45 @@ from xlwings.udfs import xlarg, xlret
 from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.calling import evaluate
-from xl_uncert.functions.registry import WorksheetFunction, all_functions
+from xl_uncert.functions.registry import all_functions
+from xl_uncert.hosts.excel.conversation import Ask, Conversation
 from xl_uncert.hosts.excel.messages import read_cells, read_rows, read_value, reply
 from xl_uncert.hosts.excel.reader import ExcelReader
 
+# Each argument is (value,) or (cells, sheet, corners, whether its workbook may be asked about).
+Request = Sequence[Sequence[Any]]
 
-def _arguments(request: Sequence[Sequence[Any]]) -> list[object]:
-    """Each argument is (value,) or (cells, sheet, corners), then perhaps (book's name, book)."""
-    arguments: list[object] = []
-    first_book, reader = None, None
-    for sent, *place in request:
-        if not place:
-            arguments.append(read_rows(sent) if isinstance(sent, tuple) else read_value(sent))
-            continue
-        sheet, corners, *book = place
-        if book and reader is None:
-            first_book, reader = book[0], ExcelReader(book[1])
-        # An Area names no workbook, so cells of a second one must not pass for the first's.
-        workbook = reader if book and book[0] == first_book else None
-        arguments.append(Range(read_cells(sent), Area(sheet, *corners), workbook))
-    return arguments
+_conversation = Conversation()
 
 
-def _udf(function: WorksheetFunction) -> Callable[..., Any]:
+def _exposed(name: str, function: Callable[[Any], list[Any]]) -> Callable[..., Any]:
     def udf(*request: Any) -> Any:
         # CallUDF takes a single row out of its list.
-        return [reply(evaluate(function.name, _arguments(request)))]
+        return [function(request)]
 
-    udf.__name__, udf.__doc__ = function.name, function.summary
+    udf.__name__ = name
     return xlret("raw")(xlarg("request", "raw")(udf))
 
 
-globals().update({name: _udf(function) for name, function in all_functions().items()})
+def _calculator(name: str) -> Callable[[Request], list[Any]]:
+    def calculate(request: Request) -> list[Any]:
+        areas = [Area(sent[1], *sent[2]) for sent in request if len(sent) > 1 and sent[3]]
+
+        def work(ask: Ask | None) -> list[Any]:
+            reader = ExcelReader(ask, areas) if ask else None
+            return reply(evaluate(name, [_argument(sent, reader) for sent in request]))
+
+        return _conversation.begin(work) if areas else work(None)
+
+    return calculate
+
+
+def _argument(sent: Sequence[Any], reader: ExcelReader | None) -> object:
+    if len(sent) == 1:
+        return read_rows(sent[0]) if isinstance(sent[0], tuple) else read_value(sent[0])
+    cells, sheet, corners, in_book = sent
+    return Range(read_cells(cells), Area(sheet, *corners), reader if in_book else None)
+
+
+resume = _exposed("resume", lambda sent: _conversation.resume(*sent))
+globals().update({name: _exposed(name, _calculator(name)) for name in all_functions()})

@@ -1,7 +1,11 @@
 """What Windows knows of Excel. On other systems there is nothing to be found."""
 
+import ctypes
 import os
 import sys
+from collections import ChainMap
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from xl_uncert.hosts.host import Check
@@ -19,7 +23,13 @@ _BLOCKING = (
 
 
 def has_excel() -> bool:
-    return registry_value("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID", "") is not None
+    return bool(registry_values("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID"))
+
+
+def is_excel_running() -> bool:
+    if sys.platform == "win32":
+        return bool(ctypes.windll.user32.FindWindowW("XLMAIN", None))
+    return False
 
 
 def startup_folder() -> Path | None:
@@ -37,8 +47,9 @@ def blocking_settings() -> list[Check]:
     """The settings of the Trust Center that keep the add-in from loading."""
     faults = []
     for subkey, name, label in _BLOCKING:
-        found = (registry_value("HKEY_CURRENT_USER", key + subkey, name) for key in _SECURITY_KEYS)
-        if next((value for value in found if value is not None), 0):
+        found = (registry_values("HKEY_CURRENT_USER", key + subkey) for key in _SECURITY_KEYS)
+        settings = [{key.lower(): value for key, value in each.items()} for each in found]
+        if ChainMap(*settings).get(name.lower()):
             remedy = (
                 "Turn it off in File > Options > Trust Center > Trust Center Settings, "
                 "or ask your administrator."
@@ -51,13 +62,25 @@ def is_windows() -> bool:
     return sys.platform == "win32"
 
 
-def registry_value(hive: str, key: str, name: str) -> object:
+def registry_values(hive: str, key: str) -> dict[str, object]:
+    """Empty for a key that is absent, or closed to this user."""
     if sys.platform == "win32":
         import winreg
 
-        try:
-            with winreg.OpenKey(getattr(winreg, hive), key) as opened:
-                return winreg.QueryValueEx(opened, name)[0]
-        except OSError:
-            pass
-    return None
+        with suppress(OSError), winreg.OpenKey(getattr(winreg, hive), key) as opened:
+            count = winreg.QueryInfoKey(opened)[1]
+            return dict(winreg.EnumValue(opened, place)[:2] for place in range(count))
+    return {}
+
+
+def set_user_values(key: str, values: Mapping[str, str | None]) -> None:
+    """In the user's own part of the registry. None deletes a value."""
+    if sys.platform == "win32":
+        import winreg
+
+        with winreg.CreateKey(winreg.HKEY_CURRENT_USER, key) as opened:
+            for name, value in values.items():
+                if value is None:
+                    winreg.DeleteValue(opened, name)
+                else:
+                    winreg.SetValueEx(opened, name, 0, winreg.REG_SZ, value)

@@ -83,6 +83,8 @@ def _wrapper(function: WorksheetFunction) -> str:
     return (
         f"Function {name}({', '.join(f'Optional {each}' for each in given)})\n"
         "    EnableReschedule(False)\n"
-        f'    {name} = XlUncertCall("{name}", Array({", ".join(given)}), {explains})\n'
+        "    Dim vResult\n"
+        f'    Call XlUncertCall("{name}", Array({", ".join(given)}), {explains}, vResult)\n'
+        f"    {name} = vResult\n"
         "End Function\n"
     )

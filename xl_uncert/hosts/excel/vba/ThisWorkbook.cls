@@ -8,20 +8,32 @@ Private Sub Workbook_Open()
     Dim book As Workbook
     Set excelEvents = Application
     For Each book In Application.Workbooks
-        RepairBook book, False
+        bookRepair.RepairBook book, False
     Next book
-    DescribeOnce
+End Sub
+
+' Excel closes the add-in when it quits. If the user then cancels, the next call starts Python again.
+Private Sub Workbook_BeforeClose(Cancel As Boolean)
+    Set repairAgain = Nothing
+    pythonServer.Disconnect
 End Sub
 
 Private Sub excelEvents_WorkbookOpen(ByVal Wb As Workbook)
-    RepairBook Wb, False
+    Dim waits As Boolean
     ' While a workbook leaves Protected View, Excel may refuse changes until it is activated.
     On Error Resume Next
-    If Application.ProtectedViewWindows.Count > 0 Then Set repairAgain = Wb
+    waits = Application.ProtectedViewWindows.Count > 0
+    bookRepair.RepairBook Wb, False, waits
+    If waits Then Set repairAgain = Wb
 End Sub
 
 Private Sub excelEvents_WorkbookActivate(ByVal Wb As Workbook)
-    RepairBook repairAgain, False
+    Dim book As Workbook
+    Set book = repairAgain
     Set repairAgain = Nothing
-    DescribeOnce
+    bookRepair.RepairBook book, False
+End Sub
+
+Private Sub excelEvents_SheetChange(ByVal Sh As Object, ByVal Target As Range)
+    bookRepair.CheckEntry Target
 End Sub

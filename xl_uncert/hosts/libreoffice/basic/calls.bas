@@ -1,7 +1,9 @@
 ' One call of a worksheet function. session.py is the other end.
+' A cell can call any Function of these modules, but no Sub. So all that leads to Python is a Sub,
+' and gives its result in its last argument.
 
 ' Gives the failure as text if bExplains is set, which is how UNCERT_WHY tells of it.
-Function XlUncertCall(sName As String, aGiven, bExplains As Boolean)
+Sub XlUncertCall(sName As String, aGiven, bExplains As Boolean, vResult)
     On Error GoTo Failed
     Dim nGiven As Long, oAnchor, i As Long, aReply, aSent
     nGiven = UBound(aGiven) + 1
@@ -22,30 +24,30 @@ Function XlUncertCall(sName As String, aGiven, bExplains As Boolean)
             aSent(i) = aGiven(i)
         End If
     Next
-    aReply = XlUncertRequest(sName, aSent, oAnchor)
+    XlUncertRequest(sName, aSent, oAnchor, aReply)
     If aReply(0) = "value" Then
-        XlUncertCall = aReply(1)
+        vResult = aReply(1)
     ElseIf aReply(0) = "rows" Then
-        XlUncertCall = XlUncertTable(aReply(1), aReply(2), aReply(3))
+        XlUncertTable(aReply(1), aReply(2), aReply(3), vResult)
     ElseIf bExplains Then
-        XlUncertCall = "xl-uncert is not running (" & aReply(1) & "). Run: xl-uncert doctor"
+        vResult = "xl-uncert is not running (" & aReply(1) & "). Run: xl-uncert doctor"
     Else
-        XlUncertCall = XlUncertValueError()
+        vResult = XlUncertValueError()
     End If
-    Exit Function
+    Exit Sub
 Failed:
-    XlUncertCall = XlUncertValueError()
-End Function
+    vResult = XlUncertValueError()
+End Sub
 
-Function XlUncertTable(nRows, nColumns, aCells)
+Sub XlUncertTable(nRows, nColumns, aCells, vResult)
     Dim aTable(1 To nRows, 1 To nColumns), r As Long, c As Long
     For r = 1 To nRows
         For c = 1 To nColumns
             aTable(r, c) = aCells((r - 1) * nColumns + c - 1)
         Next
     Next
-    XlUncertTable = aTable
-End Function
+    vResult = aTable
+End Sub
 
 ' Calc keeps an error as a NaN with its code inside, here 519. CVErr would give text.
 Function XlUncertValueError()
@@ -59,27 +61,27 @@ End Function
 ' Answering the server may make Calc calculate a cell that calls us. A call that starts in the
 ' middle of another therefore has a connection of its own: on a shared one it could read the
 ' other's result.
-Function XlUncertRequest(sName As String, aSent, oAnchor)
-    Dim nLevel As Long, aReply
+Sub XlUncertRequest(sName As String, aSent, oAnchor, aReply)
+    Dim nLevel As Long
     If IsEmpty(XlUncertLines) Then
         XlUncertKeys = DimArray(XLU_DEEPEST)
         XlUncertLines = DimArray(XLU_DEEPEST)
     End If
     nLevel = XlUncertDepth
     XlUncertDepth = nLevel + 1
-    aReply = XlUncertTry(nLevel, sName, aSent, oAnchor)
-    If aReply(0) = "failed" Then aReply = XlUncertTry(nLevel, sName, aSent, oAnchor)
+    XlUncertTry(nLevel, sName, aSent, oAnchor, aReply)
+    If aReply(0) = "failed" Then XlUncertTry(nLevel, sName, aSent, oAnchor, aReply)
     XlUncertDepth = nLevel
-    XlUncertRequest = aReply
-End Function
+End Sub
 
 ' Until the result comes, the server may ask about the document.
-Function XlUncertTry(nLevel As Long, sName As String, aSent, oAnchor)
-    Dim aLine, oOut, aReply, i As Long
+Sub XlUncertTry(nLevel As Long, sName As String, aSent, oAnchor, aReply)
+    Dim aLine, oOut, i As Long
     On Error GoTo Failed
-    If Not XlUncertIsConnected(nLevel) Then
-        XlUncertTry = Array("failed", XlUncertFailure)
-        Exit Function
+    If XlUncertKeys(nLevel) = "" Then XlUncertOpenLine(nLevel)
+    If XlUncertKeys(nLevel) = "" Then
+        aReply = Array("failed", XlUncertFailure)
+        Exit Sub
     End If
     aLine = XlUncertLines(nLevel)
     oOut = aLine(XLU_OUT)
@@ -101,9 +103,8 @@ Function XlUncertTry(nLevel As Long, sName As String, aSent, oAnchor)
         aReply = XlUncertExchange(aLine)
     Loop
     If aReply(0) = "failed" Then XlUncertHangUp(nLevel)
-    XlUncertTry = aReply
-    Exit Function
+    Exit Sub
 Failed:
-    XlUncertTry = Array("failed", Error$)
+    aReply = Array("failed", Error$)
     XlUncertHangUp(nLevel)
-End Function
+End Sub

@@ -1,15 +1,13 @@
 ' Starting the server, and connecting to it. server.py is the other end.
 
 ' XlUncertKeys has, for each open connection, the key of the server at its other end.
-Function XlUncertIsConnected(nLevel As Long) As Boolean
-    XlUncertIsConnected = True
-    If XlUncertKeys(nLevel) <> "" Then Exit Function
+Sub XlUncertOpenLine(nLevel As Long)
+    Dim bStarted As Boolean
     XlUncertConnect(nLevel)
-    If XlUncertKeys(nLevel) = "" Then
-        If XlUncertStart() Then XlUncertConnect(nLevel)
-    End If
-    XlUncertIsConnected = (XlUncertKeys(nLevel) <> "")
-End Function
+    If XlUncertKeys(nLevel) <> "" Then Exit Sub
+    XlUncertStart(bStarted)
+    If bStarted Then XlUncertConnect(nLevel)
+End Sub
 
 Sub XlUncertConnect(nLevel As Long)
     Dim aLine
@@ -37,11 +35,11 @@ Sub XlUncertHangUp(nLevel As Long)
 End Sub
 
 ' The launcher ends once the server listens, and leaves its port and key, or its fault, in a file.
-Function XlUncertStart() As Boolean
+Sub XlUncertStart(bStarted As Boolean)
     Dim oFile, oText, sUrl As String, sSaid As String
     ' After a failure, a thousand cells must not each wait for another.
     If Not IsEmpty(XlUncertFailedAt) Then
-        If Abs(CDbl(Now) - XlUncertFailedAt) * 86400 < 10 Then Exit Function
+        If Abs(CDbl(Now) - XlUncertFailedAt) * 86400 < 10 Then Exit Sub
     End If
     On Error GoTo Failed
     sSaid = "there is no " & ConvertFromURL(XLU_PYTHON)
@@ -60,11 +58,11 @@ Function XlUncertStart() As Boolean
     If sSaid = "" Then sSaid = ConvertFromURL(XLU_PYTHON) & " cannot load it"
     If Left(sSaid, 6) <> "ready " Then GoTo Refused
     XlUncertAddress = Split(Mid(sSaid, 7), " ")
-    XlUncertStart = True
-    Exit Function
+    bStarted = True
+    Exit Sub
 Failed:
     sSaid = Error$
 Refused:
     XlUncertFailure = sSaid
     XlUncertFailedAt = CDbl(Now)
-End Function
+End Sub

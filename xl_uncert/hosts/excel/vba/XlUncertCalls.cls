@@ -1,19 +1,12 @@
 ' From a wrapper's arguments to a request, and from Python's reply to cells.
 ' messages.py is the other end.
 Option Explicit
-Option Private Module
-
-Private Const DIALOG_CLASS As String = "bosa_sdm_XL9"
-Private Const DIALOG_FIELD_CLASS As String = "EDTBX"
-' Find and Replace is a dialog of the same class, with fewer fields.
-Private Const DIALOG_FIELDS As Long = 5
-Private Const CELLS_READ_WHOLE As Long = 10000
 
 ' wantsBook has a character for each argument: 1 where the function looks into its workbook.
 Public Function CallXlUncert(ByVal functionName As String, ByVal wantsBook As String, ByRef given As Variant) As Variant
-    Dim request As Variant, place As Long
+    Dim request As Variant, place As Long, book As Workbook
     On Error GoTo failed
-    If InFunctionDialog() Then
+    If windowsApi.InFunctionDialog() Then
         CallXlUncert = CVErr(xlErrNA)
         Exit Function
     End If
@@ -21,72 +14,32 @@ Public Function CallXlUncert(ByVal functionName As String, ByVal wantsBook As St
     If Len(wantsBook) > 0 Then ReDim request(0 To Len(wantsBook) - 1)
     For place = 0 To Len(wantsBook) - 1
         If TypeName(given(place)) = "Range" Then
-            request(place) = PackedRange(given(place), Mid$(wantsBook, place + 1, 1) = "1")
+            request(place) = PackedRange(given(place), Mid$(wantsBook, place + 1, 1) = "1", book)
         Else
             request(place) = Array(given(place))
         End If
     Next place
-    CallXlUncert = Unpacked(AskPython(functionName, request))
+    CallXlUncert = Unpacked(pythonServer.AskPython(functionName, request, book))
     Exit Function
 failed:
     CallXlUncert = CVErr(xlErrValue)
 End Function
 
-' Two signs must agree, because a false alarm would leave #N/A in a cell.
-Private Function InFunctionDialog() As Boolean
-    Dim dialogWindow As LongPtr
-    On Error GoTo failed
-    Do
-        dialogWindow = FindWindowExA(0, dialogWindow, DIALOG_CLASS, 0)
-        If dialogWindow = 0 Then Exit Function
-    Loop While FieldsIn(dialogWindow) < DIALOG_FIELDS
-    InFunctionDialog = Not Application.CommandBars("Standard").Controls(1).Enabled
-failed:
-End Function
-
-Private Function FieldsIn(ByVal dialogWindow As LongPtr) As Long
-    Dim fieldWindow As LongPtr, counted As Long
-    Do
-        fieldWindow = FindWindowExA(dialogWindow, fieldWindow, DIALOG_FIELD_CLASS, 0)
-        If fieldWindow <> 0 Then counted = counted + 1
-    Loop While fieldWindow <> 0
-    FieldsIn = counted
-End Function
-
-Private Function PackedRange(ByVal block As Range, ByVal withBook As Boolean) As Variant
-    Dim contents As Variant, corners As Variant, book As Workbook
+' The cells, their sheet and corners, and whether they lie in book. That is the workbook of the
+' first argument that wants one: an address names no workbook, so a second must not pass for it.
+Private Function PackedRange(ByVal block As Range, ByVal withBook As Boolean, ByRef book As Workbook) As Variant
+    Dim corners As Variant, inBook As Boolean
     If block.Areas.Count > 1 Then
         ' Value2 would give the first area alone.
         PackedRange = Array(CVErr(xlErrValue))
         Exit Function
     End If
-    contents = ContentsOf(UsedPart(block))
-    corners = Array(block.Row, block.Column, block.Row + block.Rows.Count - 1, block.Column + block.Columns.Count - 1)
     If withBook Then
-        Set book = block.Worksheet.Parent
-        PackedRange = Array(contents, block.Worksheet.Name, corners, book.Name, book)
-    Else
-        PackedRange = Array(contents, block.Worksheet.Name, corners)
+        If book Is Nothing Then Set book = block.Worksheet.Parent
+        inBook = (block.Worksheet.Parent.Name = book.Name)
     End If
-End Function
-
-' A large block without the rows and columns past the last used ones, so that A:A is cheap.
-Private Function UsedPart(ByVal block As Range) As Range
-    Dim used As Range, rowCount As Long, columnCount As Long
-    If block.CountLarge <= CELLS_READ_WHOLE Then
-        Set UsedPart = block
-        Exit Function
-    End If
-    Set used = block.Worksheet.UsedRange
-    rowCount = Within(used.Row + used.Rows.Count - block.Row, block.Rows.Count)
-    columnCount = Within(used.Column + used.Columns.Count - block.Column, block.Columns.Count)
-    Set UsedPart = block.Resize(rowCount, columnCount)
-End Function
-
-Private Function Within(ByVal wanted As Long, ByVal most As Long) As Long
-    Within = wanted
-    If wanted > most Then Within = most
-    If wanted < 1 Then Within = 1
+    corners = Array(block.Row, block.Column, block.Row + block.Rows.Count - 1, block.Column + block.Columns.Count - 1)
+    PackedRange = Array(ContentsOf(bookReader.WorthReading(block)), block.Worksheet.Name, corners, inBook)
 End Function
 
 ' Value2 gives dates and currency as the numbers that they are, unrounded.

@@ -1,6 +1,5 @@
 ' Finds our calls in a formula, and takes the add-in's path off them.
 Option Explicit
-Option Private Module
 
 Private Const ADDIN_FILE As String = "xl_uncert.xlam"
 Private Const UNKNOWN_MARK As String = "_xludf."
@@ -20,7 +19,7 @@ End Function
 ' The formula with our calls bare, or "" if it has none. All else is copied as it stands.
 Public Function WithBareCalls(ByVal written As String) As String
     Dim place As Long, piece As String, following As String, bare As String, callsOurs As Boolean
-    If Not MayCallOurs(written) Then Exit Function
+    If Not ourFunctions.MayBeIn(written) Then Exit Function
     place = 1
     Do While place <= Len(written)
         piece = Mid$(written, place, EndOfPiece(written, place) - place + 1)
@@ -42,6 +41,23 @@ Public Function WithBareCalls(ByVal written As String) As String
     If callsOurs Then WithBareCalls = bare
 End Function
 
+' Whether the formula calls that function by its name alone.
+Public Function HasCallOf(ByVal written As String, ByVal functionName As String) As Boolean
+    Dim place As Long, piece As String, previous As String
+    place = 1
+    Do While place <= Len(written) And Not HasCallOf
+        previous = piece
+        piece = Mid$(written, place, EndOfPiece(written, place) - place + 1)
+        place = place + Len(piece)
+        If Mid$(written, place, 1) = "(" And previous <> "!" Then HasCallOf = SameText(piece, functionName)
+    Loop
+End Function
+
+' The sheet that a defined name belongs to, or "" for a name of the workbook.
+Public Function SheetOf(ByVal fullName As String) As String
+    If InStr(fullName, "!") > 0 Then SheetOf = Replace(Unquoted(Left$(fullName, InStrRev(fullName, "!") - 1)), "''", "'")
+End Function
+
 Private Function IsOurCallAt(ByVal written As String, ByVal place As Long) As Boolean
     Dim lastPlace As Long
     lastPlace = EndOfPiece(written, place)
@@ -49,8 +65,8 @@ Private Function IsOurCallAt(ByVal written As String, ByVal place As Long) As Bo
     IsOurCallAt = IsOurFunction(Unmarked(Mid$(written, place, lastPlace - place + 1)))
 End Function
 
-Private Function IsOurFunction(ByVal piece As String) As Boolean
-    IsOurFunction = InStr(FunctionNames(), " " & InCapitals(piece) & " ") > 0
+Public Function IsOurFunction(ByVal piece As String) As Boolean
+    IsOurFunction = InStr(ourFunctions.AllNames(), " " & InCapitals(piece) & " ") > 0
 End Function
 
 Private Function InCapitals(ByVal piece As String) As String
