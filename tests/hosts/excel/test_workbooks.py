@@ -51,7 +51,7 @@ def test_every_wrapper_passes_the_self_test(through_vba):
     assert [outcome for outcome in outcomes(cases, empty) if not outcome.passed] == []
     assert called == set(all_functions())
     # One cell shows the time.
-    assert {change.cell for change in recalculated(calculated).changes} <= {"'Self-test'!C7"}
+    assert {change.cell for change in recalculated(calculated).changes} <= {"'Self-test'!B7"}
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)

@@ -33,7 +33,9 @@ def build_addin(modules: Mapping[str, str], functions: Sequence[WorksheetFunctio
                 if name in project.module_names():
                     addin.set_module(name, source.replace("\n", "\r\n"))
                 else:
-                    project.add_module(name, source.replace("\n", "\r\n"), kind=_KINDS[suffix])
+                    project.add_module(
+                        name, source.replace("\n", "\r\n"), kind=_KINDS[suffix or "bas"]
+                    )
             addin.save()
         with zipfile.ZipFile(path) as package:
             parts = {name: package.read(name) for name in package.namelist()}
