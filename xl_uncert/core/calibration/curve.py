@@ -117,7 +117,7 @@ class Curve(FittedCurve):
     def branches(self) -> list[Branch]:
         if self.basis.degree == 1:
             return [(-np.inf, np.inf)]
-        return polynomial_branches(self.coefficients, self._calibrated_range())
+        return polynomial_branches(self.coefficients, self._calibrated_range)
 
     def solve(self, rises: Floats, branch: Branch) -> Floats:
         if self.basis.degree == 1:

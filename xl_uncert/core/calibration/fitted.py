@@ -194,23 +194,27 @@ class FittedCurve(ShortRepr):
 
     def locate(self, rises: Floats) -> Solutions:
         """Solve the curve on all its branches, and choose among the solutions."""
-        lowest, highest = self._calibrated_range()
-        z, rival = np.full((2, rises.size), np.nan)
-        nearest, next_nearest = np.full((2, rises.size), np.inf)
-        for branch in self.branches:
-            found = self.solve(rises, branch)
-            # The fitted response of an end standard must count as inside, however it was rounded.
-            beyond = np.maximum(lowest - found, found - highest)
-            distance = np.where(np.isnan(found), np.inf, np.maximum(beyond, 0.0))
-            if (beyond > 0).any():
-                distance[beyond <= self._rounding_of(np.clip(found, lowest, highest))] = 0.0
-            best, second = distance < nearest, distance < next_nearest
-            rival = np.where(best, z, np.where(second, found, rival))
-            next_nearest = np.where(best, nearest, np.minimum(distance, next_nearest))
-            z, nearest = np.where(best, found, z), np.minimum(distance, nearest)
+        found = [self.solve(rises, branch) for branch in self.branches]
+        nothing = np.full(rises.size, np.nan)
+        if len(found) < 2:
+            z = found[0] if found else nothing
+            return Solutions(z, self._distance_outside(z) > 0, nothing)
+        distances = np.array([self._distance_outside(z) for z in found])
+        ranked = np.argsort(distances, axis=0)[:2], np.arange(rises.size)
+        (z, rival), (nearest, next_nearest) = np.array(found)[ranked], distances[ranked]
         # Outside the range, the nearer solution is meant only where it is clearly the nearer.
         return Solutions(z, nearest > 0, np.where(next_nearest <= 2 * nearest, rival, np.nan))
 
+    def _distance_outside(self, z: Floats) -> Floats:
+        """How far each scaled x lies beyond the standards: 0 inside, and NaN for NaN."""
+        inside = np.clip(z, *self._calibrated_range)
+        distance = np.abs(z - inside)
+        if distance.any():
+            # The fitted response of an end standard must count as inside, however it was rounded.
+            distance[distance <= self._rounding_of(inside)] = 0.0
+        return distance
+
+    @cached_property
     def _calibrated_range(self) -> Branch:
         lowest, highest = self.to_z(np.array([self.xs.min(), self.xs.max()])).tolist()
         return lowest, highest

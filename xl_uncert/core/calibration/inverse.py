@@ -41,7 +41,7 @@ class _Sample:
         curve = self.curve
         u = self.uncertainty(z) * (curve.s_residual or 0.0) / np.abs(curve.gradient(z))
         defined = (u > 0) & (u < np.inf)
-        if self.new_weight is None:
+        if self.new_weight is None and curve.weighting.law:
             defined &= curve.weighting.has_weight(curve.weighted_by(curve.to_x(z)))
         return np.where(defined, u * curve.x_scale, np.nan)
 
