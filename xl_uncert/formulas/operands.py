@@ -19,9 +19,13 @@ class Constant(NamedTuple):
 
 
 class Traced(NamedTuple):
-    """A value, or rows of values, that depends on a model's inputs. Only the tracer makes these."""
+    """A value, or rows of values, that depends on a model's inputs. Only the tracer makes these.
+
+    `place` is where it was read from, if it is a reference that an input steers.
+    """
 
     value: Any
+    place: Any = None
 
 
 class MultiArea(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from operator import is_
+from itertools import groupby
 from typing import Any
 
 VALUE = "#VALUE!"
@@ -18,7 +18,20 @@ CALC = "#CALC!"
 
 @dataclass(frozen=True)
 class ErrorValue:
-    """An error in a cell, such as `#NUM!`. Two are equal when their codes are."""
+    """An error in a cell, such as `#NUM!`. Two are equal when their codes are.
+
+    Parameters
+    ----------
+    code : str
+        What the cell shows.
+    cause : str, optional
+        One sentence on why, if one of our functions gave the error.
+
+    Examples
+    --------
+    >>> ErrorValue("#NUM!", "level must lie between 0 and 1.") == ErrorValue("#NUM!")
+    True
+    """
 
     code: str
     cause: str = field(default="", compare=False)
@@ -28,7 +41,20 @@ class ErrorValue:
 
 
 class FormulaError(ValueError):
-    """Raised where the cell would show an error value."""
+    """Raised where the cell would show an error value.
+
+    Parameters
+    ----------
+    code : str
+        What the cell would show, such as `#NUM!`.
+    cause : str
+        One sentence on why, which names the argument.
+
+    Examples
+    --------
+    >>> str(FormulaError("#NUM!", "level must lie between 0 and 1."))
+    '#NUM! level must lie between 0 and 1.'
+    """
 
     def __init__(self, code: str, cause: str) -> None:
         super().__init__(code, cause)
@@ -73,15 +99,14 @@ def each_element(function: Callable[..., Any], values: Sequence[Any]) -> Any:
         return function(*values)
     grids = [as_rows(value) for value in values]
     columns = range(max(len(grid[0]) for grid in grids))
+    height = max(map(len, grids))
+    filled = [g * height if len(g) == 1 else g + [_BEYOND] * (height - len(g)) for g in grids]
     rows: list[list[Any]] = []
-    previous: list[Any] = []
-    for down in range(max(map(len, grids))):
-        lines = [_entry(grid, down, _BEYOND) for grid in grids]
-        # The empty rest of a whole column is one row, a million times over.
-        if not (previous and all(map(is_, lines, previous))):
-            row = [function(*(_entry(line, at, _BEYOND[0]) for line in lines)) for at in columns]
-        rows.append(row)
-        previous = lines
+    # The empty rest of a whole column is one row, a million times over.
+    for _, alike in groupby(zip(*(map(id, grid) for grid in filled), strict=True)):
+        lines = [grid[len(rows)] for grid in filled]
+        row = [function(*(_entry(line, at, _BEYOND[0]) for line in lines)) for at in columns]
+        rows += [row] * len(list(alike))
     return rows
 
 

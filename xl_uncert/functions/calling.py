@@ -18,18 +18,6 @@ from xl_uncert.functions.results import TOO_LARGE, as_cell, as_error, as_result
 _log = logging.getLogger(__name__)
 
 
-def call(name: str, *arguments: object) -> Any:
-    """Call a worksheet function with numbers, text, lists and lists of rows.
-
-    None is an omitted argument or an empty cell. The result is one value or a list of rows.
-    Raises FormulaError where the cell would show an error; inside a table, it is an ErrorValue.
-    """
-    result = evaluate(name, arguments)
-    if isinstance(result, ErrorValue):
-        raise FormulaError(result.code, result.cause)
-    return result
-
-
 def evaluate(name: str, arguments: Sequence[object]) -> Result:
     """What the cell shows. An argument is a value, rows of values or a Range. Never raises."""
     function = all_functions().get(name.strip().upper())

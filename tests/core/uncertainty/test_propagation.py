@@ -8,7 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tests.support.models import NAMES, input_lists, models
-from xl_uncert.core.errors import OutOfRangeError, UndefinedError, WrongKindError
+from xl_uncert.core.errors import OutOfRangeError, UndefinedError
 from xl_uncert.core.uncertainty import Input, output_correlation, propagate
 
 END_GAUGE = [
@@ -171,12 +171,6 @@ def test_one_correlated_input_with_finite_dof_never_has_fewer_than_its_own():
 def test_neither_a_guard_nor_a_rounding_wipes_out_a_slope(model, slope):
     result = propagate(model, [Input("x", 5, 0.01), Input("mode", 1, 0)])
     assert result.u == pytest.approx(0.01 * slope)
-
-
-@pytest.mark.parametrize("model", ["x-INT(x)", "x-ROUND(x,0)", "x-360*INT(x/360)"])
-def test_a_rounding_that_splits_a_number_is_refused(model):
-    with pytest.raises(WrongKindError, match="before and after"):
-        propagate(model, [Input("x", 5.2, 0.01)])
 
 
 @pytest.mark.parametrize(

@@ -7,46 +7,12 @@ import pytest
 from openpyxl.worksheet.table import Table
 
 from tests.support.sheets import build, recalculated
-from tests.support.traced import INPUTS, item, refusal, slopes
+from tests.support.traced import INPUTS, OpenWorkbook, item, refusal, slopes
 from xl_uncert import FormulaError, call
 from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.calling import evaluate
-
-
-class OpenWorkbook:
-    """As a spreadsheet program shows it: each cell has a value, right or not."""
-
-    def __init__(self, cells, names=None):
-        """A cell is a value, or a formula and its value."""
-        self.cells = {parse_area("S", at).first: content for at, content in cells.items()}
-        self.names = names or {}
-        self.questions = 0
-
-    def sheet_names(self):
-        return ["S"]
-
-    def values(self, area):
-        self.questions += 1
-        contents = [self.cells.get(cell) for cell in area.cells()]
-        shown = [content[1] if isinstance(content, tuple) else content for content in contents]
-        return [shown[at : at + area.width] for at in range(0, area.size, area.width)]
-
-    def formulas(self, area):
-        self.questions += 1
-        contents = {cell: self.cells.get(cell) for cell in area.cells()}
-        return {cell: each[0] for cell, each in contents.items() if isinstance(each, tuple)}
-
-    def percent_cells(self, area):
-        return set()
-
-    def definition(self, name, at):
-        return self.names.get(name)
-
-    def u_of(self, model):
-        areas = [parse_area("S", at) for at in (model, "A1:C1")]
-        return call("GUM_MODEL", *[Range(self.values(a), a, self) for a in areas], "u")
 
 
 def opened(cells, names=None):
@@ -130,7 +96,7 @@ def test_an_array_formula_that_its_value_cannot_tell_from_a_plain_one_is_refused
 
 
 def test_a_cell_that_cannot_be_traced_matters_only_where_it_is_used():
-    assert slopes("=IF(F1=10,B1,H1)", {"H1": "=MEDIAN(B1:B3)"}) == [1, 0, 0]
+    assert slopes("=IF(F1=10,B1,H1)", {"H1": "=BESSELJ(B1,1)"}) == [1, 0, 0]
 
 
 @pytest.mark.parametrize("formula", [7, "=F1*2", '=IF(B1="",1,2)'])

@@ -47,8 +47,8 @@ class Measurement:
 def set_up(
     model: Model | str, inputs: Sequence[Input], correlations: ArrayLike | None
 ) -> Measurement:
-    values = [quantity.value for quantity in inputs]
-    unguarded = look_past_guards(model_over(model, inputs), values, [q.u for q in inputs])
-    unrounded, roundings = look_through_rounding(unguarded, values)
+    values, us = [q.value for q in inputs], [q.u for q in inputs]
+    unguarded = look_past_guards(model_over(model, inputs), values, us)
+    unrounded, roundings = look_through_rounding(unguarded, values, us)
     matrix = correlation_matrix(correlations, len(inputs))
     return Measurement(unrounded, tuple(inputs), matrix, tuple(roundings))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain, takewhile
 
 from xl_uncert.formulas.engine.sheets import SCRATCH_SHEET, Sheets
 from xl_uncert.formulas.operands import (
@@ -27,6 +28,7 @@ from xl_uncert.formulas.values import (
 # The engine refuses long text, so such a part is worked out first and handed over as a value.
 _LONGEST_CODE = 2_000
 _LONGEST_STRING = 255
+_MANY_ROWS = 10_000
 
 
 class EngineSession:
@@ -52,8 +54,7 @@ class EngineSession:
             value = operand.value
             if not isinstance(value, list):
                 return self._value_code(value)
-            # The plus makes it an array: some functions treat a reference differently.
-            return "+" + self.range_code(value, len(value), len(value[0]))
+            return self._array_code(value)
         if isinstance(operand, MultiArea):
             codes = [self.code(area) for area in operand.areas]
             first, last = operand.areas[0], operand.areas[-1]
@@ -117,6 +118,14 @@ class EngineSession:
         on_a_sheet = area and area.sheet not in ("", SCRATCH_SHEET)
         return area if area and on_a_sheet else Constant(self.value(operand))
 
+    def _array_code(self, rows: Rows) -> str:
+        repeats = _repeats_of_last_row(rows)
+        if repeats > _MANY_ROWS and len(rows) * len(rows[0]) <= LAST_ROW:
+            head, last = self._array_code(rows[: 1 - repeats]), self._array_code(rows[-1:])
+            return f"VSTACK({head},IF(SEQUENCE({repeats - 1}),{last}))"
+        # The plus makes it an array: some functions treat a reference differently.
+        return "+" + self.range_code(rows, len(rows), len(rows[0]))
+
     def _whole(self, area: Area) -> Result:
         if area.size > 4 * LAST_ROW:
             raise UncomputableError(f"gives an array of {area.size:,} cells")
@@ -139,3 +148,11 @@ class EngineSession:
         row = self.scratch.last_row = self.scratch.last_row + 1
         self.sheets.engine.put(SCRATCH_SHEET, row, 1, value)
         return self.sheets.engine.address(Area(SCRATCH_SHEET, row, 1, row, 1))
+
+
+def _repeats_of_last_row(rows: Rows) -> int:
+    """What is calculated from a whole column ends in a million equal rows."""
+    tail = list(takewhile(rows[-1].__eq__, reversed(rows)))
+    # Python takes FALSE for 0, and the engine's IF takes an empty cell for it.
+    kinds = set(map(type, chain.from_iterable(tail)))
+    return len(tail) if len(kinds) == 1 and None not in rows[-1] else 1

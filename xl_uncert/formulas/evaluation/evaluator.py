@@ -51,7 +51,7 @@ class Evaluator(Resolver):
     def function(self, name: str, operands: list[Operand]) -> Operand:
         return corrected_call(self.session, name, operands)
 
-    def operator(self, sign: str, *operands: Operand) -> Operand:
+    def operator(self, sign: str, operands: list[Operand]) -> Operand:
         first = self.session.code(operands[0])
         if len(operands) == 2:
             return first + sign + self.session.code(operands[1])

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from xl_uncert.formulas.engine import EngineBook
 from xl_uncert.formulas.engine.sheets import SCRATCH_SHEET, Sheets
-from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.calls import is_subtotal
 from xl_uncert.formulas.values import Rows
 from xl_uncert.formulas.workbook import WorkbookReader
 
@@ -73,7 +73,17 @@ class HostedSheets(Sheets):
     def subtotal_values(
         self, area: Area, *, hidden: bool, filtered: bool, nested: bool
     ) -> Rows | None:
-        raise UncomputableError("uses SUBTOTAL or AGGREGATE, which depend on the rows shown")
+        """No host says which rows are hidden. A trace notices them by the value of the cell."""
+        formulas = self.formulas(area).items() if nested else ()
+        if not (inner := {cell for cell, formula in formulas if is_subtotal(formula)}):
+            return None
+        return [
+            [
+                None if Cell(area.sheet, row_number, column) in inner else value
+                for column, value in enumerate(row, area.left)
+            ]
+            for row_number, row in enumerate(self.values(area), area.top)
+        ]
 
     def _has(self, cell: Cell, formula: str) -> bool:
         return self.formulas(cell.area).get(cell) == formula

@@ -1,5 +1,7 @@
 """The walk through a formula's tree, which gives each part to the rule for its kind."""
 
+from functools import partial
+
 from xl_uncert.formulas.engine.corrections import is_reliable
 from xl_uncert.formulas.operands import (
     SKIPPED,
@@ -50,10 +52,11 @@ def resolve(resolver: Resolver, node: Node, scope: Scope) -> Operand:
 def _chain(resolver: Resolver, node: Chain, scope: Scope) -> Operand:
     if node.operators[0] in references.OPERATORS:
         operands = [resolver.resolve(operand, scope) for operand in node.operands]
-        return references.combine(resolver, node.operators[0], operands)
+        sign = node.operators[0]
+        return resolver.locate(sign, partial(references.combine, sign), operands)
     result = resolver.as_value(node.operands[0], scope)
     for sign, operand in zip(node.operators, node.operands[1:], strict=True):
-        result = resolver.operator(sign, result, resolver.as_value(operand, scope))
+        result = resolver.operator(sign, [result, resolver.as_value(operand, scope)])
     return result
 
 
@@ -63,7 +66,7 @@ def _unary(resolver: Resolver, node: Unary, scope: Scope) -> Operand:
     if node.operator in "@#":
         form = FORMS["SINGLE" if node.operator == "@" else "ANCHORARRAY"]
         return form(resolver, (node.operand,), scope)
-    return resolver.operator(node.operator, resolver.as_value(node.operand, scope))
+    return resolver.operator(node.operator, [resolver.as_value(node.operand, scope)])
 
 
 def _call(resolver: Resolver, node: Call, scope: Scope) -> Operand:

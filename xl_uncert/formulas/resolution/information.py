@@ -95,7 +95,7 @@ def _size(name: str, resolver: Resolver, nodes: Sequence[Node], scope: Scope) ->
 def _is_reference(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     operands = resolve_arguments(resolver, "ISREF", nodes, scope)
     if len(operands) == 1 and not isinstance(operands[0], str):
-        return Constant(isinstance(operands[0], Area | MultiArea))
+        return Constant(isinstance(resolver.fixed(operands[0]), Area | MultiArea))
     return resolver.function("ISREF", operands)
 
 

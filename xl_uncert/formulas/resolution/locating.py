@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from xl_uncert.formulas.operands import (
     SKIPPED,
@@ -13,7 +14,7 @@ from xl_uncert.formulas.operands import (
 )
 from xl_uncert.formulas.resolution.arguments import resolve_arguments
 from xl_uncert.formulas.resolution.references import area_behind
-from xl_uncert.formulas.resolution.resolver import Form, Resolver
+from xl_uncert.formulas.resolution.resolver import Form, Locator, Resolver
 from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, LAST_ROW, Area, Cell
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Chain, Node, Reference, parse, walk
@@ -26,14 +27,19 @@ def _whole_number(resolver: Resolver, operand: Operand, is_size: bool = False) -
     """An index as Excel cuts it; otherwise the error or the array that stands in its place."""
     value = resolver.value(operand)
     if isinstance(value, str):
-        value = resolver.value(resolver.operator("+", Constant(value), Constant(0.0)))
+        value = resolver.value(resolver.operator("+", [Constant(value), Constant(0.0)]))
     if is_size and isinstance(value, float) and 0 < abs(value) < 1:
         return 1 if value > 0 else -1
     return int(value or 0) if value is None or isinstance(value, float | int) else value
 
 
-def _index(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    operands = resolve_arguments(resolver, "INDEX", nodes, scope)
+def _located(
+    name: str, rule: Locator, resolver: Resolver, nodes: Sequence[Node], scope: Scope
+) -> Operand:
+    return resolver.locate(name, rule, resolve_arguments(resolver, name, nodes, scope))
+
+
+def index(resolver: Resolver, operands: list[Operand]) -> Operand:
     if operands and isinstance(operands[0], Constant) and isinstance(operands[0].value, ErrorValue):
         return operands[0]
     if len(operands) not in (2, 3) or not isinstance(area := operands[0], Area):
@@ -54,15 +60,14 @@ def _index(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
     return area
 
 
-def _offset(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
-    if not 3 <= len(nodes) <= 5:
+def _offset(resolver: Resolver, operands: list[Operand]) -> Operand:
+    if not 3 <= len(operands) <= 5:
         return error(VALUE)
-    start, *operands = resolve_arguments(resolver, "OFFSET", nodes, scope)
-    area = area_behind(resolver, start)
+    area = area_behind(resolver, operands[0])
     if not isinstance(area, Area):
         return area
     numbers = [0, 0, area.height, area.width]
-    for position, operand in enumerate(operands):
+    for position, operand in enumerate(operands[1:]):
         if operand is SKIPPED:
             continue
         number = _whole_number(resolver, operand, is_size=position > 1)
@@ -130,8 +135,8 @@ def _single(resolver: Resolver, nodes: Sequence[Node], scope: Scope) -> Operand:
 
 
 FORMS: dict[str, Form] = {
-    "INDEX": _index,
-    "OFFSET": _offset,
+    "INDEX": partial(_located, "INDEX", index),
+    "OFFSET": partial(_located, "OFFSET", _offset),
     "INDIRECT": _indirect,
     "SINGLE": _single,
 }

@@ -56,14 +56,14 @@ def is_in_another_file(text: str) -> bool:
 
 def area_behind(resolver: Resolver, operand: Operand) -> Area | Constant:
     """The area that an operand refers to, or the error that a non-reference gives."""
-    operand = resolver.session.settle(operand)
+    operand = resolver.fixed(operand)
     if isinstance(operand, Area):
         return operand
     value = None if isinstance(operand, MultiArea) else resolver.value(operand)
     return Constant(value) if isinstance(value, ErrorValue) else error(VALUE)
 
 
-def combine(resolver: Resolver, operator: str, operands: Sequence[Operand]) -> Operand:
+def combine(operator: str, resolver: Resolver, operands: Sequence[Operand]) -> Operand:
     """The range (`:`), union (`,`) or intersection (space) of references."""
     areas: list[Area] = []
     for operand in operands:
@@ -103,5 +103,5 @@ def _range_of_names(resolver: Resolver, text: str, scope: Scope) -> Operand:
         depth += (character == "[") - (character == "]")
         if character == ":" and not depth:
             ends = (text[:position], text[position + 1 :])
-            return combine(resolver, ":", [reference(resolver, end, scope) for end in ends])
+            return combine(":", resolver, [reference(resolver, end, scope) for end in ends])
     raise UncomputableError(f"has the reference {text}, which we cannot follow")

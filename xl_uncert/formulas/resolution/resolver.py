@@ -32,7 +32,7 @@ class Resolver(ABC):
         """Apply one of Excel's functions."""
 
     @abstractmethod
-    def operator(self, sign: str, *operands: Operand) -> Operand:
+    def operator(self, sign: str, operands: list[Operand]) -> Operand:
         """Apply an operator to one operand or two."""
 
     @abstractmethod
@@ -52,6 +52,14 @@ class Resolver(ABC):
     def intersect(self, area: Area, scope: Scope) -> Operand:
         met = area.intersect(scope.cell)
         return met.area if met else error(VALUE)
+
+    def locate(self, name: str, rule: "Locator", operands: list[Operand]) -> Operand:
+        """Apply INDEX, OFFSET or a reference operator."""
+        return rule(self, operands)
+
+    def fixed(self, operand: Operand) -> Operand:
+        """The operand as the area that it refers to, if it is a reference."""
+        return self.session.settle(operand)
 
     def branch(self, node: Node, scope: Scope) -> Operand:
         """Resolve a branch that only some elements, or some values of the inputs, take."""
@@ -73,5 +81,7 @@ class Resolver(ABC):
         return Constant(contents)
 
 
+# A function that makes a reference of its operands.
+Locator = Callable[[Resolver, list[Operand]], Operand]
 # A function that gets its arguments unresolved.
 Form = Callable[[Resolver, Sequence[Node], Scope], Operand]

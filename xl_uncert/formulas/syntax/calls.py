@@ -9,6 +9,8 @@ from functools import lru_cache
 _PREFIXES = re.compile(
     r"(?:.*!)?(?:_xlfn\.|_xlws\.|_xll\.|_xludf\.|_xldudf_|XlUncertFunctions\.)*", re.I | re.S
 )
+_SUBTOTAL = re.compile(r"(?<!\w)(?:SUBTOTAL|AGGREGATE)\(", re.I)
+_STRINGS = re.compile(r'"[^"]*"')
 
 
 @lru_cache(maxsize=4096)
@@ -20,3 +22,8 @@ def function_name(written: str) -> str:
 def variable_name(written: str) -> str:
     """A LET or LAMBDA variable without the prefix that files give it."""
     return written.casefold().removeprefix("_xlpm.").removeprefix("_xlop.").strip("[]")
+
+
+def is_subtotal(formula: str) -> bool:
+    """Whether SUBTOTAL passes over the cell that has this formula."""
+    return bool(_SUBTOTAL.search(_STRINGS.sub("", formula)))

@@ -2,13 +2,13 @@
 
 import math
 import sys
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from xl_uncert.core.uncertainty.models.model import Term, in_order
-from xl_uncert.formulas.tracing.scalars import Scalar, number_of
+from xl_uncert.formulas.tracing.probes import Call
+from xl_uncert.formulas.tracing.scalars import Scalar, Untraced, number_of, varies
 from xl_uncert.formulas.values import Value
 
 # Spreadsheets differ in the last digits of some functions, and set a tiny difference to zero.
@@ -25,13 +25,19 @@ class Worked(NamedTuple):
 
 
 class Valuation:
-    def __init__(self, inputs: Mapping[Term, float]) -> None:
-        self._worked = {
-            term: _given(value)._replace(identity=term) for term, value in inputs.items()
-        }
+    def __init__(self) -> None:
+        self._worked: dict[Term, Worked] = {}
         self._identities: dict[object, int] = {}
+        self._calls: dict[object, int] = {}
+
+    def add(self, term: Term, value: float) -> None:
+        """Give a bare term its value."""
+        self._worked[term] = _given(value)._replace(identity=term)
 
     def work_out(self, value: Scalar) -> Worked:
+        if isinstance(value, Untraced):
+            identity = (self._call_identity(value.call), value.element) if value.call else value
+            return _given(number_of(value.now))._replace(identity=identity)
         number = number_of(value)
         for term in in_order(number, known=self._worked):
             self._worked[term] = self._step(term)
@@ -43,6 +49,18 @@ class Valuation:
             return math.isnan(traced.value) and math.isnan(expected)
         tolerance = _RELATIVE_TOLERANCE * abs(expected) + _ROUNDOFF_MARGIN * traced.roundoff
         return bool(abs(traced.value - expected) <= tolerance)
+
+    def _call_identity(self, call: Call) -> int:
+        if call not in self._calls:
+            parts = [
+                tuple(self.work_out(v).identity if varies(v) else v for row in grid for v in row)
+                if (grid := call.grids.get(at))
+                else repr(operand)
+                for at, operand in enumerate(call.operands)
+            ]
+            key = (call.name, *parts)
+            self._calls[call] = self._identities.setdefault(key, len(self._identities))
+        return self._calls[call]
 
     def _known(self, part: Any) -> Worked:
         return self._worked[part] if isinstance(part, Term) else _given(part)

@@ -4,23 +4,50 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
+
+from xl_uncert.core.uncertainty.models import operations as op
+from xl_uncert.core.uncertainty.models.maths import truth
+from xl_uncert.core.uncertainty.models.model import Term
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
 from xl_uncert.formulas.operands import Constant, Operand, Traced, UncomputableError, areas_of
 from xl_uncert.formulas.syntax.addresses import Area, Cell
-from xl_uncert.formulas.tracing.scalars import Mixed, Scalar, number_of, varies
+from xl_uncert.formulas.tracing import scalars
+from xl_uncert.formulas.tracing.assumptions import Assumption
+from xl_uncert.formulas.tracing.probes import Probes
+from xl_uncert.formulas.tracing.scalars import Mixed, Scalar, Untraced, number_of, varies
 from xl_uncert.formulas.tracing.source import Source
-from xl_uncert.formulas.values import NUM, ErrorValue, as_rows, each_element, simplified
+from xl_uncert.formulas.values import (
+    NA,
+    NUM,
+    ErrorValue,
+    Result,
+    Value,
+    as_rows,
+    each_element,
+    simplified,
+)
 
 Grid = list[list[Scalar]]
 # The cells of an area that depend on an input.
 VaryingCells = Callable[[Area], Mapping[Cell, Scalar]]
 
+OTHER_CELLS = "reads other cells"
+_OTHER_BRANCH = "takes a branch that cannot be traced"
+_OTHER_OUTCOME = "decides otherwise, by a function that cannot be traced"
+
 
 class Reader(Evaluator):
-    def __init__(self, source: Source, varying_in: VaryingCells) -> None:
+    """Reads for the formula in the cell `at`. `averages` has each AVERAGE and its values."""
+
+    def __init__(self, source: Source, probes: Probes, varying_in: VaryingCells, at: Cell) -> None:
         super().__init__(source.sheets, source.add_in)
         self.source = source
+        self.probes = probes
         self.varying_in = varying_in
+        self.at = at
+        self.assumptions: list[Assumption] = []
+        self.averages: list[tuple[Any, list[Scalar]]] = []
 
     def varies(self, operand: Operand) -> bool:
         return isinstance(operand, Traced) or any(map(self.varying_in, areas_of(operand)))
@@ -34,6 +61,8 @@ class Reader(Evaluator):
         return self.session.value(operand)
 
     def holding(self, contents: Any) -> Operand:
+        if isinstance(contents, Area | Constant | Traced):
+            return contents
         contents = simplified(each_element(_as_cell, [contents]))
         traced = any(varies(value) for row in as_rows(contents) for value in row)
         return Traced(contents) if traced else Constant(contents)
@@ -47,9 +76,66 @@ class Reader(Evaluator):
         """A value in arithmetic, where text that spells a number is that number."""
         if isinstance(value, str) and any(map(str.isdigit, value)):
             value = self.contents(self.session.code(Constant(value)) + "+0")
-        elif isinstance(value, Mixed) and any(map(str.isdigit, "".join(value.texts))):
-            raise UncomputableError("calculates with text that an input selects")
-        return number_of(value)
+        number = number_of(value)
+        for text, flag in value.texts.items() if isinstance(value, Mixed) else ():
+            if math.isfinite(spelled := self.number(text)):
+                number = scalars.either(flag, spelled, number)
+        return number
+
+    def assume_never(self, flag: Any, event: str) -> None:
+        """The trace holds only where this flag is 0. `event` completes "the formula"."""
+        happens = self.probes.numbers(flag) != 0
+        if happens[0]:
+            raise UncomputableError(f"{event} in a way that we cannot follow")
+        if isinstance(flag, Term):
+            self.assumptions.append(Assumption(self.at, event, happens, flag))
+
+    def pinned(self, value: Scalar, event: str, by: Callable[[Value], object] = repr) -> Value:
+        """The present value, which the trace takes to stay the same as far as `by` can tell."""
+        now = self.probes.value(value)
+        if isinstance(value, Term) and isinstance(now, float):
+            self.assume_never(op.IFERROR(op.COMPARISONS["<>"](value, now), 1.0), event)
+        elif varies(value):
+            seen = [by(self.probes.value(value, point)) for point in range(self.probes.count)]
+            happens = np.array([each != seen[0] for each in seen])
+            self.assumptions.append(Assumption(self.at, event, happens))
+        return now
+
+    def value(self, operand: Operand) -> Result:
+        if not self.varies(operand):
+            return super().value(operand)
+        now: Result = each_element(lambda v: self.pinned(v, OTHER_CELLS), [self.contents(operand)])
+        return now
+
+    def whole(self, value: Scalar) -> Any:
+        """A position, cut to a whole number. One that cannot be traced is taken as it is now."""
+        if isinstance(value, Untraced):
+            value = self.pinned(value, OTHER_CELLS, lambda v: v // 1 if isinstance(v, float) else v)
+        number = self.number(value)
+        return number if number is scalars.NOT_AVAILABLE else op.TRUNCATE(number, 1.0)
+
+    def choose(self, test: Scalar, then: Scalar, otherwise: Scalar) -> Scalar:
+        """IF, where the test or the branch that is not taken need not be traceable."""
+        if isinstance(test, Untraced):
+            test = self.pinned(test, _OTHER_OUTCOME, lambda v: repr(truth(scalars.condition(v))))
+        if varies(test) and (isinstance(then, Untraced) or isinstance(otherwise, Untraced)):
+            decider = truth(scalars.condition(test))
+            now = self.probes.numbers(decider)[0]
+            if math.isnan(now):
+                raise scalars.NoRuleError
+            self.assume_never(op.IFERROR(op.COMPARISONS["<>"](decider, now), 0.0), _OTHER_BRANCH)
+            then = otherwise = then if now else otherwise
+            if isinstance(then, Untraced):
+                return then
+        return scalars.choose(test, then, otherwise)
+
+    def counted(self, value: Scalar) -> bool:
+        """Whether a statistic takes this value in. The trace takes that to stay as it is now."""
+        skipped = scalars.is_skipped(value)
+        now = self.probes.numbers(skipped)[0] if isinstance(skipped, Term) else skipped
+        if isinstance(skipped, Term):
+            self.assume_never(skipped - now, "finds text where a number was, or the reverse")
+        return not now
 
     def table(self, operand: Operand) -> Grid:
         """All of an operand, though a range may lack its empty rows and columns at the end."""
@@ -60,6 +146,8 @@ class Reader(Evaluator):
         values: list[Scalar] = []
         for operand in operands:
             grids = [*map(self.rows, areas_of(operand))] or [self.contents(operand)]
+            if isinstance(operand, Traced) and operand.place:
+                grids = [as_rows(operand.value)]
             if isinstance(grids[0], list):
                 values += [v for grid in grids for row in grid for v in row if v is not None]
             else:
@@ -85,13 +173,15 @@ class Reader(Evaluator):
         return len(rows), len(rows[0])
 
 
-# How a function is traced. From a reader and the operands it gives a value or rows of them, or
-# NotImplemented for a use that it does not cover.
+# How a function is traced. From a reader and the operands it gives a value, rows of values, or an
+# operand other than engine text. It raises NoRuleError for a use that it does not cover.
 Rule = Callable[..., Any]
 
 
 def _as_cell(value: Scalar) -> Scalar:
     """Arithmetic on plain numbers gives numpy's, and NaN for an error."""
+    if value is scalars.NOT_AVAILABLE:
+        return ErrorValue(NA)
     if isinstance(value, float):
         return ErrorValue(NUM) if math.isnan(value) else float(value)
     return value

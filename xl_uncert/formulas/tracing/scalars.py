@@ -11,11 +11,13 @@ from xl_uncert.core.decimals import at_15_digits
 from xl_uncert.core.uncertainty.models import operations as op
 from xl_uncert.core.uncertainty.models.maths import total, truth
 from xl_uncert.core.uncertainty.models.model import Term
-from xl_uncert.formulas.operands import UncomputableError
-from xl_uncert.formulas.values import VALUE, ErrorValue, Value
+from xl_uncert.formulas.values import NA, VALUE, ErrorValue, Value
 
 NO_NUMBER = np.float64(math.nan)
+# A NaN of its own, known by its identity.
+NOT_AVAILABLE = np.float64(math.nan)
 _TRUTH_WORDS = {"true": 1.0, "false": 0.0}
+_OF_TRUTH_VALUES = {op.MIN, op.MAX, *op.COMPARISONS.values()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +33,32 @@ class Mixed:
     boolean: Any
 
 
-Scalar = Value | Term | Mixed
+@dataclass(frozen=True, eq=False)
+class Untraced:
+    """A value that depends on an input in a way that we cannot write as terms.
+
+    It may decide a branch, or stand in one that is not taken; if it reaches the result, `reason`
+    is the refusal. It is an `element` of what `call` gives, unless it cannot even be calculated.
+    """
+
+    reason: str
+    now: Value
+    call: Any = None
+    element: tuple[int, int] = (0, 0)
+
+
+class NoRuleError(Exception):
+    """No terms can be made, so the whole call becomes Untraced; for this `reason`, if any."""
+
+    def __init__(self, reason: str = "") -> None:
+        self.reason = reason
+
+
+Scalar = Value | Term | Mixed | Untraced
 
 
 def varies(value: object) -> bool:
-    return isinstance(value, Term | Mixed)
+    return isinstance(value, Term | Mixed | Untraced)
 
 
 def number_of(value: Scalar) -> Any:
@@ -44,7 +67,11 @@ def number_of(value: Scalar) -> Any:
         return value
     if isinstance(value, Mixed):
         return value.number
-    return NO_NUMBER if isinstance(value, str | ErrorValue) else np.float64(value or 0)
+    if isinstance(value, Untraced):
+        raise NoRuleError(value.reason)
+    if isinstance(value, str | ErrorValue):
+        return NOT_AVAILABLE if value == ErrorValue(NA) else NO_NUMBER
+    return value if value is NOT_AVAILABLE else np.float64(value or 0)
 
 
 def as_boolean(flag: Any) -> Scalar:
@@ -54,23 +81,36 @@ def as_boolean(flag: Any) -> Scalar:
     return ErrorValue(VALUE) if math.isnan(flag) else bool(flag)
 
 
+def either(flag: Any, then: Any, otherwise: Any) -> Any:
+    """One of two numbers, by a flag."""
+    return op.IF(flag, then, otherwise) if isinstance(flag, Term) else then if flag else otherwise
+
+
+def fails(number: Any) -> Any:
+    return 0.0 if isinstance(number, Term) and not number.can_fail else op.ISERROR(number)
+
+
 def is_text(value: Scalar) -> Any:
     return total([0.0, *_texts(value).values()])
 
 
+def is_boolean(value: Scalar) -> Any:
+    if isinstance(value, Untraced):
+        raise NoRuleError(value.reason)
+    return value.boolean if isinstance(value, Mixed) else float(isinstance(value, bool))
+
+
 def is_skipped(value: Scalar) -> Any:
     """Whether SUM and its kind pass over this value in a range."""
-    return 1.0 if value is None else is_text(value) + _is_boolean(value)
+    return 1.0 if value is None else is_text(value) + is_boolean(value)
 
 
 def is_error(value: Scalar) -> Any:
-    return op.ISERROR(number_of(value)) - is_text(value)
+    return fails(number_of(value)) - is_text(value)
 
 
 def is_number(value: Scalar) -> Any:
-    if isinstance(value, Term) and value.operation is None:
-        return 1.0
-    return _either(is_skipped(value), 0.0, 1.0 - op.ISERROR(number_of(value)))
+    return either(is_skipped(value), 0.0, 1.0 - fails(number_of(value)))
 
 
 def condition(value: Scalar) -> Any:
@@ -83,77 +123,90 @@ def condition(value: Scalar) -> Any:
 def choose(test: Scalar, then: Scalar, otherwise: Scalar) -> Scalar:
     decider = condition(test)
     if not isinstance(decider, Term):
-        return ErrorValue(VALUE) if math.isnan(decider) else then if decider else otherwise
+        if math.isnan(decider):
+            return test if isinstance(test, ErrorValue) else ErrorValue(VALUE)
+        return then if decider else otherwise
+    # IF(H1="", "", H1*2) never is text, though its test fails wherever H1 does.
+    if (outcome := _outcome_unless_error(decider)) is not None:
+        then = otherwise = then if outcome else otherwise
     decider = truth(decider)
     number: Term = op.IF(decider, number_of(then), number_of(otherwise))
-    # An error is neither text nor a boolean.
-    decided = op.IFERROR(decider, 0.0), op.IFERROR(1.0 - decider, 0.0)
 
     def flag(first: Any, second: Any) -> Any:
-        return total([_either(first, decided[0], 0.0), _either(second, decided[1], 0.0)])
+        """An error is neither text nor a boolean."""
+        if not any(isinstance(each, Term) or each for each in (first, second)):
+            return 0.0
+        return op.IFERROR(op.IF(decider, first, second), 0.0)
 
     first, second = _texts(then), _texts(otherwise)
     texts = {
         text: flag(first.get(text, 0.0), second.get(text, 0.0)) for text in {**first, **second}
     }
-    boolean = flag(_is_boolean(then), _is_boolean(otherwise))
+    boolean = flag(is_boolean(then), is_boolean(otherwise))
     return Mixed(number, texts, boolean) if texts or isinstance(boolean, Term) else number
 
 
-def if_error(value: Scalar, fallback: Scalar) -> Scalar:
-    return choose(is_error(value), fallback, value)
+def _outcome_unless_error(test: Any, depth: int = 20) -> Any:
+    """The number that a test is wherever it is no error; None if that is not always the same."""
+    if not isinstance(test, Term):
+        return None if math.isnan(test) else test
+    if test.operation is op.UNLESS_ERROR:
+        return _outcome_unless_error(test.operands[0], depth)
+    if test.operation not in _OF_TRUTH_VALUES or not depth:
+        return None
+    operands = []
+    for operand in test.operands:
+        operands.append(_outcome_unless_error(operand, depth - 1))
+        if operands[-1] is None:
+            return None
+    return test.operation(*operands)
 
 
 def with_errors_of(values: Iterable[Scalar], result: Any) -> Any:
-    """A boolean whose test fails in some trials is an error there, even where it plays no part."""
-    booleans = [v for v in values if isinstance(v, Mixed) and (varies(v.boolean) or v.boolean)]
-    return total([result, *(op.IF(is_error(value), NO_NUMBER, 0.0) for value in booleans)])
+    """A value that fails in some trials is an error there, even where it plays no part."""
+    for value in values:
+        if varies(value) and (number := number_of(value)).can_fail:
+            result = op.UNLESS_ERROR(result, either(is_text(value), 0.0, number))
+    return result
 
 
 def compare(sign: str, left: Scalar, right: Scalar) -> Scalar:
     """Excel orders numbers before text, and text before booleans. An empty cell is any of them."""
     holds = op.COMPARISONS[sign]
-    if _is_failure(left) or _is_failure(right):
-        return ErrorValue(VALUE)
+    for side in (left, right):
+        if isinstance(side, ErrorValue) or (isinstance(side, float) and math.isnan(side)):
+            return side
     if not (varies(left) or varies(right)):
         one, other = _rank(left, right), _rank(right, left)
         return bool(holds((one > other) - (one < other), 0))
+    alike = holds(number_of(left), number_of(right))
+    if all(isinstance(side, Term | float | None) for side in (left, right)):
+        return as_boolean(alike)
     kinds = [_kind(right if left is None else left), _kind(left if right is None else right)]
     first, second = (_texts("" if side is None else side) for side in (left, right))
-    alike = holds(number_of(left), number_of(right))
     if first and second and (_texts(left) or _texts(right)):
         if sign not in ("=", "<>"):
-            raise UncomputableError(f"compares text that an input selects by {sign}")
-        equal = total([0.0, *(first[text] * second[text] for text in first if text in second)])
-        alike = _either(is_text(right if left is None else left), holds(equal, 1.0), alike)
-    outcome = _either(kinds[0] - kinds[1], holds(*kinds), alike)
+            raise NoRuleError
+        pairs = ((a, b) for a in first for b in second if a.casefold() == b.casefold())
+        equal = total([0.0, *(first[a] * second[b] for a, b in pairs)])
+        alike = either(is_text(right if left is None else left), holds(equal, 1.0), alike)
+    outcome = either(kinds[0] - kinds[1], holds(*kinds), alike)
     return as_boolean(with_errors_of((left, right), outcome))
 
 
-def _either(flag: Any, then: Any, otherwise: Any) -> Any:
-    return op.IF(flag, then, otherwise) if isinstance(flag, Term) else then if flag else otherwise
-
-
 def _kind(value: Scalar) -> Any:
-    return is_text(value) + 2 * _is_boolean(value)
-
-
-def _is_boolean(value: Scalar) -> Any:
-    return value.boolean if isinstance(value, Mixed) else float(isinstance(value, bool))
+    return is_text(value) + 2 * is_boolean(value)
 
 
 def _texts(value: Scalar) -> Mapping[str, Any]:
+    if isinstance(value, Untraced):
+        raise NoRuleError(value.reason)
     if isinstance(value, Mixed):
         return value.texts
-    return {value.casefold(): 1.0} if isinstance(value, str) else {}
-
-
-def _is_failure(value: Scalar) -> bool:
-    return isinstance(value, ErrorValue) or (isinstance(value, float) and math.isnan(value))
+    return {value: 1.0} if isinstance(value, str) else {}
 
 
 def _rank(value: Any, other: Any) -> tuple[int, Any]:
-    """Numbers are compared at 15 digits."""
     if value is None:
         value = "" if isinstance(other, str) else False if isinstance(other, bool) else 0.0
     if isinstance(value, bool):

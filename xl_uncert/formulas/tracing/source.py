@@ -5,7 +5,7 @@ from typing import Any
 
 from xl_uncert.core.limits import Limit
 from xl_uncert.formulas.engine.sheets import Sheets
-from xl_uncert.formulas.evaluation.evaluator import AddIn, Evaluator
+from xl_uncert.formulas.evaluation.evaluator import FAULTS, AddIn, Evaluator
 from xl_uncert.formulas.resolution.precedents import Precedents, precedents
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import Value
@@ -33,16 +33,21 @@ class Source:
         self.subject = subject
         self.evaluator = Evaluator(sheets, add_in)
         self._formulas: dict[Cell, str | None] = {}
+        self._precedents: dict[Cell, Precedents] = {}
+        # Ranges whose formulas are all known. The last few save asking about each of their cells.
+        self._surveyed: list[Area] = []
         self._work = 0
+        # For the rules, to keep what many formulas ask of one table.
+        self.tables: dict[object, Any] = {}
 
     def spend(self, work: int) -> None:
         self._work += work
         _WORK.check(self._work, self.subject)
 
     def formula(self, cell: Cell) -> str | None:
-        if cell not in self._formulas:
+        if cell not in self._formulas and not any(area.holds(cell) for area in self._surveyed[-4:]):
             self._formulas[cell] = self.sheets.formulas(cell.area).get(cell)
-        return self._formulas[cell]
+        return self._formulas.get(cell)
 
     def formula_cells(self, area: Area) -> list[Cell]:
         if area.size == 1:
@@ -50,10 +55,34 @@ class Source:
         found = self.sheets.formulas(area)
         self.spend(len(found))
         self._formulas.update(found)
+        self._surveyed.append(area)
         return list(found)
 
     def precedents(self, cell: Cell) -> Precedents:
-        return precedents(self.evaluator, self.formula(cell) or "", cell)
+        if cell not in self._precedents:
+            self._precedents[cell] = precedents(self.evaluator, self.formula(cell) or "", cell)
+        return self._precedents[cell]
+
+    def is_typed(self, cell: Cell) -> bool:
+        """A formula that reads no cell, such as =20.1+0.3, is as good as a typed number."""
+        try:
+            return self.formula(cell) is None or self.precedents(cell) == ([], True)
+        except FAULTS:
+            return False
+
+    def numbers_in(self, area: Area) -> dict[Cell, float]:
+        """The cells that show a number, typed or not."""
+        rows = self.sheets.values(area)
+        self.spend(sum(map(len, rows)))
+        return {
+            Cell(area.sheet, row_number, column): value
+            for row_number, row in enumerate(rows, area.top)
+            for column, value in enumerate(row, area.left)
+            if type(value) is float
+        }
+
+    def refusal(self, cell: Cell, reason: str) -> str:
+        return f"{self.subject}: the formula in {cell} {reason}."
 
     def value(self, cell: Cell) -> Value:
         rows = self.sheets.values(cell.area)

@@ -2,27 +2,61 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from inspect import signature
 from typing import Any
 
 from xl_uncert.core.limits import Limit
 from xl_uncert.core.uncertainty.models.maths import FUNCTIONS
 from xl_uncert.core.uncertainty.models.operations import COMPARISONS, OPERATORS
-from xl_uncert.formulas.operands import Constant, Operand, Scope, UncomputableError
-from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.evaluation.evaluator import Evaluator
+from xl_uncert.formulas.operands import (
+    Constant,
+    MultiArea,
+    Operand,
+    Scope,
+    Traced,
+    UncomputableError,
+)
+from xl_uncert.formulas.resolution.resolver import Locator
+from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.syntax.tree import Node, parse
-from xl_uncert.formulas.tracing import aggregates, choices
+from xl_uncert.formulas.tracing import (
+    aggregates,
+    arrays,
+    choices,
+    criteria,
+    lookups,
+    moving,
+    regression,
+)
+from xl_uncert.formulas.tracing.probes import Call
 from xl_uncert.formulas.tracing.reading import Grid, Reader, Rule
-from xl_uncert.formulas.tracing.scalars import as_boolean, compare
-from xl_uncert.formulas.values import Result, as_rows
+from xl_uncert.formulas.tracing.scalars import NoRuleError, Scalar, Untraced, compare
+from xl_uncert.formulas.values import as_rows, each_element
 
 _PARTS = Limit(100_000, "parts")
-_UNARY: dict[str, Callable[[Any], Any]] = {"-": lambda x: -x, "%": lambda x: x / 100}
+
+Apply = Callable[[Evaluator, str, list[Operand]], Operand]
 
 
 def _on_numbers(build: Callable[..., Any], reader: Reader, *operands: Operand) -> Any:
     return reader.each(lambda *values: build(*map(reader.number, values)), *operands)
+
+
+def _compare(sign: str, reader: Reader, *operands: Operand) -> Any:
+    return reader.each(partial(compare, sign), *operands)
+
+
+def _convert(reader: Reader, number: Operand, unit: Operand, new_unit: Operand) -> Any:
+    """Every change of unit is a straight line, which two points fix."""
+    far, units = 2.0**20, [Constant(reader.value(each)) for each in (unit, new_unit)]
+    at_zero, at_far = (
+        reader.value(reader.function("CONVERT", [Constant(x), *units])) for x in (0.0, far)
+    )
+    if not (isinstance(at_zero, float) and isinstance(at_far, float)):
+        raise NoRuleError
+    return _on_numbers(lambda x: at_zero + (at_far - at_zero) / far * x, reader, number)
 
 
 _MATHS = {
@@ -30,20 +64,43 @@ _MATHS = {
     for name, known in FUNCTIONS.items()
     if known.most is not None and name not in (*choices.RULES, "TRUE", "FALSE")
 }
-RULES: dict[str, Rule] = {**_MATHS, **aggregates.RULES, **choices.RULES}
+RULES: dict[str, Rule] = {
+    **_MATHS,
+    **aggregates.RULES,
+    **arrays.RULES,
+    **choices.RULES,
+    **criteria.RULES,
+    **lookups.RULES,
+    **regression.RULES,
+    "CONVERT": _convert,
+}
+# By the sign and the number of operands.
+_OPERATORS: dict[tuple[str, int], Rule] = {
+    **{(sign, 2): partial(_on_numbers, operation) for sign, operation in OPERATORS.items()},
+    **{(sign, 2): partial(_compare, sign) for sign in COMPARISONS},
+    ("+", 1): lambda reader, operand: reader.contents(operand),
+    ("-", 1): partial(_on_numbers, lambda x: -x),
+    ("%", 1): partial(_on_numbers, lambda x: x / 100),
+}
 
 
 class Translator(Reader):
     """`met_range` says whether a range stood where one value belongs, so that reading the formula
-    as an array formula may give something else.
+    as an array formula may give something else. `recognise` sees each value that is calculated,
+    and may put an input in its place.
     """
 
     met_range = False
+    recognise: Callable[[Scalar], Scalar] | None = None
     _parts = 0
 
-    def translate(self, formula: str, at: Cell, array: bool) -> Grid:
+    def translate(self, formula: str, array: bool) -> Grid:
         with self.session.temporary_cells():
-            return as_rows(self.contents(self.as_value(parse(formula), Scope(at.area, array))))
+            try:
+                operand = self.as_value(parse(formula), Scope(self.at.area, array))
+            except NoRuleError as obstacle:
+                return [[self._unknown(obstacle)]]
+            return as_rows(self.contents(operand))
 
     def resolve(self, node: Node, scope: Scope) -> Operand:
         self.source.spend(1)
@@ -56,63 +113,101 @@ class Translator(Reader):
         self.met_range = True
         return super().intersect(area, scope)
 
+    def branch(self, node: Node, scope: Scope) -> Operand:
+        try:
+            return super().branch(node, scope)
+        except (UncomputableError, NoRuleError) as obstacle:
+            return Traced(self._unknown(obstacle))
+
     def is_one_value(self, operand: Operand, scope: Scope) -> bool:
         return not self.varies(operand) and super().is_one_value(operand, scope)
 
-    def value(self, operand: Operand) -> Result:
-        if self.varies(operand):
-            raise UncomputableError("lets an input decide which cells it reads")
-        return super().value(operand)
+    def locate(self, name: str, rule: Locator, operands: list[Operand]) -> Operand:
+        return moving.locate(self, name, rule, operands)
 
-    def operator(self, sign: str, *operands: Operand) -> Operand:
-        traced = any([*map(self.varies, operands)])
-        if len(operands) == 1 and sign == "+" and traced:
-            return self.holding(self.contents(operands[0]))
-        if sign in COMPARISONS and traced:
-            return self.holding(self.each(partial(compare, sign), *operands))
-        build = OPERATORS.get(sign) if len(operands) == 2 else _UNARY.get(sign)
-        rule = partial(_on_numbers, build) if build else None
-        if traced:
-            return self._traced(sign, rule, operands)
-        folded = self._folded(rule, operands)
-        if folded is None:
-            return super().operator(sign, *operands)
-        return Constant(as_boolean(folded) if sign in COMPARISONS else folded)  # type: ignore[arg-type]
+    def fixed(self, operand: Operand) -> Operand:
+        if isinstance(operand, Traced) and operand.place:
+            return moving.present_area(self, operand.place)
+        return super().fixed(operand)
+
+    def operator(self, sign: str, operands: list[Operand]) -> Operand:
+        rule = _OPERATORS.get((sign, len(operands)))
+        return self._apply(Evaluator.operator, sign, rule, operands, folds=True)
 
     def function(self, name: str, operands: list[Operand]) -> Operand:
-        rule = RULES.get(name) if _takes(name, len(operands)) else None
-        if any([*map(self.varies, operands)]):
-            return self._traced(name, rule, operands)
-        folded = self._folded(rule, operands) if name in _MATHS else None
-        return super().function(name, operands) if folded is None else Constant(folded)
+        rule = RULES[name] if _takes(name, len(operands)) else None
+        return self._apply(Evaluator.function, name, rule, operands, folds=name in _MATHS)
 
     def add_in_function(self, name: str, operands: list[Operand]) -> Operand:
-        if not any([*map(self.varies, operands)]):
-            return super().add_in_function(name, operands)
-        return self._traced(name, self.source.add_in_rules.get(name), operands)
+        return self._apply(
+            Evaluator.add_in_function, name, self.source.add_in_rules.get(name), operands
+        )
 
-    def _traced(self, name: str, rule: Rule | None, operands: Any) -> Operand:
-        result = rule(self, *operands) if rule else NotImplemented
-        if result is NotImplemented:
-            raise UncomputableError(
-                f"uses {name} on a value that depends on an input, which cannot be traced"
-            )
-        return self.holding(result)
+    def _apply(
+        self,
+        apply: Apply,
+        name: str,
+        rule: Rule | None,
+        operands: list[Operand],
+        folds: bool = False,
+    ) -> Operand:
+        if not any(map(self.varies, operands)):
+            folded = self._folded(rule, operands) if rule and folds else None
+            return folded or apply(self, name, operands)
+        assumed = len(self.assumptions)
+        try:
+            if rule is None:
+                raise NoRuleError
+            result = self.holding(rule(self, *operands))
+        except NoRuleError as obstacle:
+            del self.assumptions[assumed:]
+            result = self._untraced(apply, name, operands, obstacle.reason)
+        if self.recognise and isinstance(result, Traced):
+            return result._replace(value=each_element(self.recognise, [result.value]))
+        return result
 
-    def _folded(self, rule: Rule | None, operands: Any) -> float | None:
+    def _folded(self, rule: Rule, operands: list[Operand]) -> Operand | None:
         """Arithmetic on plain numbers, as in PI()/4, so that most traces never start the engine."""
         for operand in operands:
-            single = isinstance(operand, Constant) or (
-                isinstance(operand, Area) and operand.is_one_cell
-            )
+            is_cell = isinstance(operand, Area) and operand.is_one_cell
+            single = is_cell or isinstance(operand, Constant)
             if not single or type(self.contents(operand)) is not float:
                 return None
-        result = rule(self, *operands) if rule else math.nan
-        return float(result) if math.isfinite(result) else None
+        result = rule(self, *operands)
+        return self.holding(result) if math.isfinite(result) else None
+
+    def _untraced(self, apply: Apply, name: str, operands: list[Operand], reason: str) -> Operand:
+        """The call's present result, which can be calculated again for other values."""
+        settled = [*map(self.session.settle, operands)]
+        grids = {at: self.table(each) for at, each in enumerate(settled) if self.varies(each)}
+        cells = [value for grid in grids.values() for row in grid for value in row]
+        earlier = [value for value in cells if isinstance(value, Untraced)]
+        said = f"uses {name} on a value that depends on an input, which cannot be traced"
+        reason = reason or (earlier[0].reason if earlier else self.source.refusal(self.at, said))
+        if any(isinstance(settled[at], MultiArea) for at in grids):
+            raise NoRuleError(reason)
+        call = Call(apply, name, settled, grids)
+        rows = as_rows(self.probes.result(call, 0))
+        self.source.spend(sum(map(len, rows)))
+        return self.holding(
+            [
+                [Untraced(reason, value, call, (down, across)) for across, value in enumerate(row)]
+                for down, row in enumerate(rows)
+            ]
+        )
+
+    def _unknown(self, obstacle: Exception) -> Untraced:
+        """A part that can be neither traced nor calculated."""
+        if isinstance(obstacle, NoRuleError) and obstacle.reason:
+            return Untraced(obstacle.reason, None)
+        said = "lets an input decide which cells it reads, in a way that we cannot follow"
+        own = isinstance(obstacle, UncomputableError)
+        return Untraced(self.source.refusal(self.at, str(obstacle) if own else said), None)
 
 
+@cache
 def _takes(name: str, count: int) -> bool:
-    """Whether the rule for a function covers this number of arguments."""
+    """Whether there is a rule for a function with this number of arguments."""
     if name in _MATHS:
         return FUNCTIONS[name].takes(count)
     try:

@@ -35,6 +35,13 @@ def linearise(model: Model, values: Sequence[float]) -> Linearisation:
     return Linearisation(float(slots[model.output]), gradient, roundoff, _fault(model, slots))
 
 
+def slot_gradients(model: Model, values: Sequence[float] | Floats) -> list[Floats]:
+    """For each slot, its derivatives by the inputs."""
+    units, level = np.eye(len(values)), np.zeros(len(values))
+    slots = model.slots([_Dual(np.float64(x), unit) for x, unit in zip(values, units, strict=True)])
+    return [slot.slope if isinstance(slot, _Dual) else level for slot in slots]
+
+
 def higher_derivatives(
     model: Model, values: Sequence[float], directions: Floats
 ) -> tuple[Floats, Floats]:

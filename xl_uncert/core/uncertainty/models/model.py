@@ -1,13 +1,19 @@
 """A model as a list of steps, in which each shared part is calculated once."""
 
-from collections.abc import Container, Sequence
+import math
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from xl_uncert.core.uncertainty.models import operations as op
 from xl_uncert.core.uncertainty.models.operations import Operation, Symbol
+
+# These have a value for all numbers.
+_TOTAL = {op.ADD, op.SUBTRACT, op.MULTIPLY, op.NEGATE, op.ABS, op.UNLESS_ERROR}
+_TOTAL |= {*op.SELECTIONS, *op.COMPARISONS.values()}
 
 
 class Term(Symbol):
@@ -16,12 +22,14 @@ class Term(Symbol):
     Arithmetic on terms gives terms, and on plain numbers a plain number, so constants fold.
     """
 
-    __slots__ = ("operands", "operation", "origin")
+    __slots__ = ("can_fail", "operands", "operation", "origin")
 
     def __init__(self, operation: Operation | None = None, operands: Sequence[Any] = ()) -> None:
         self.operation = operation
         self.operands = operands
         self.origin = ""
+        # Whether it may be an error for some values of the inputs. Overflow is left aside.
+        self.can_fail: bool = operation is not None and _can_fail(operation, operands)
 
     def apply(self, operation: Operation, operands: Sequence[Any]) -> "Term":
         return Term(operation, operands)
@@ -34,6 +42,16 @@ class Term(Symbol):
             if not term.origin:
                 term.origin = origin
                 pending.extend(part for part in term.operands if isinstance(part, Term))
+
+
+def _can_fail(operation: Operation, operands: Sequence[Any]) -> bool:
+    if operation is op.ISERROR:
+        return False
+    failing = [part.can_fail if isinstance(part, Term) else math.isnan(part) for part in operands]
+    if operation is op.IFERROR:
+        return all(failing)
+    by_a_constant = operation is op.DIVIDE and not isinstance(operands[1], Term) and operands[1]
+    return any(failing) or not (operation in _TOTAL or by_a_constant)
 
 
 class Step(NamedTuple):
@@ -77,6 +95,26 @@ class Model:
             slots.append(operation(*[slots[slot] for slot in operands]))
         return slots
 
+    def step(self, slot: int) -> Step:
+        return self.steps[slot - self.first_step]
+
+    def carried(self, slot: int) -> list[int]:
+        """The operands of a step whose small changes go on into its result."""
+        if slot < self.first_step:
+            return []
+        operation, operands = self.step(slot)
+        constants = range(len(self.names), self.first_step)
+        pairs = zip(operands, operation.partials, strict=True)
+        return list({part for part, partial in pairs if partial and part not in constants})
+
+    def carrying_steps(self) -> list[int]:
+        """The slots of the steps whose small changes reach the output, in order."""
+        reached = {self.output}
+        for slot in range(self.output, self.first_step - 1, -1):
+            if slot in reached:
+                reached.update(self.carried(slot))
+        return sorted(slot for slot in reached if slot >= self.first_step)
+
     def describe(self, slot: int) -> str:
         """A step in words, such as `SQRT in Sheet1!B5`."""
         index = slot - self.first_step
@@ -108,6 +146,19 @@ def assemble(result: Term | float, names: Sequence[str], inputs: Sequence[Term])
     return Model(
         tuple(names), tuple(constants.values()), tuple(steps), slot_of(result), tuple(origins)
     )
+
+
+def substitute(result: Term, replacements: Mapping[Term, Any]) -> Any:
+    """The result with some terms replaced. What becomes constant is worked out."""
+    new = dict(replacements)
+    for term in in_order(result, known=replacements):
+        operands = [
+            new.get(part, part) if isinstance(part, Term) else part for part in term.operands
+        ]
+        new[term] = term.operation(*operands) if term.operation else term
+        if isinstance(new[term], Term):
+            new[term].origin = term.origin
+    return new[result]
 
 
 def in_order(result: Term | float, known: Container[Term] = ()) -> list[Term]:

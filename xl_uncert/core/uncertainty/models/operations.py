@@ -195,6 +195,8 @@ COMPARISONS = {
     }.items()
 }
 ISERROR = Operation("ISERROR", lambda x: 1.0 - np.isfinite(x), (None,))
+# The first operand, unless the second is an error.
+UNLESS_ERROR = Operation("a test", lambda x, other: x + 0.0 * other, (_one, None))
 OPERATORS = {op.name: op for op in (ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER)} | COMPARISONS
 
 

@@ -8,30 +8,35 @@ from typing import Any
 import numpy as np
 
 from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.uncertainty.models.counts import keep_counts
 from xl_uncert.core.uncertainty.models.derivatives import adjoints_of
 from xl_uncert.core.uncertainty.models.model import Model, Term, assemble
 from xl_uncert.core.uncertainty.models.operations import ROUND, ROUNDINGS, SELECTIONS
 
 # In x - ROUND(k*x, 3), the rounded part is a correction to x while k is below this.
+# Likewise the unrounded part is in ROUND(x, 3) - k*x.
 _SMALL_CORRECTION = 0.25
 
 
-def look_through_rounding(model: Model, values: Sequence[float]) -> tuple[Model, list[str]]:
+def look_through_rounding(
+    model: Model, values: Sequence[float], us: Sequence[float]
+) -> tuple[Model, list[str]]:
     """A model with the same value at `values`, in which each rounding is a fixed shift.
 
-    Conditions keep their true rounding. Also gives the roundings concerned, in words.
+    Conditions and counts keep their true rounding. Also gives the roundings concerned, in words.
     """
     if not any(step.operation in ROUNDINGS for step in model.steps):
         return model, []
-    carrying = _carrying_steps(model)
-    roundings = [s for s in carrying if model.steps[s - model.first_step].operation in ROUNDINGS]
+    model = keep_counts(model, values, us)
+    carrying = model.carrying_steps()
+    roundings = [s for s in carrying if model.step(s).operation in ROUNDINGS]
     at_values = model.slots([np.float64(value) for value in values])
     _refuse_split_numbers(model, at_values, carrying, roundings)
     inputs = [Term() for _ in values]
     true = model.slots(inputs)
     shifted = list(true)
     for slot in carrying:
-        operation, operands = model.steps[slot - model.first_step]
+        operation, operands = model.step(slot)
         if operation in ROUNDINGS:
             shifted[slot] = at_values[slot] + (shifted[operands[0]] - at_values[operands[0]])
         else:
@@ -39,46 +44,30 @@ def look_through_rounding(model: Model, values: Sequence[float]) -> tuple[Model,
             shifted[slot] = operation(*[(shifted if by else true)[part] for part, by in pairs])
         if isinstance(shifted[slot], Term):
             shifted[slot].label(model.origins[slot - model.first_step])
-    unrounded = replace(assemble(shifted[model.output], model.names, inputs), notes=model.notes)
+    unrounded = assemble(shifted[model.output], model.names, inputs)
+    unrounded = replace(unrounded, notes=model.notes, obstacle=model.obstacle)
     return unrounded, [*map(model.describe, roundings)]
-
-
-def _carried(model: Model, slot: int) -> list[int]:
-    """The operands of a step whose small changes go on into its result."""
-    if slot < model.first_step:
-        return []
-    operation, operands = model.steps[slot - model.first_step]
-    constants = range(len(model.names), model.first_step)
-    pairs = zip(operands, operation.partials, strict=True)
-    return list({operand for operand, partial in pairs if partial and operand not in constants})
-
-
-def _carrying_steps(model: Model) -> list[int]:
-    """The slots of the steps whose small changes reach the output, in order."""
-    reached = {model.output}
-    for slot in range(model.output, model.first_step - 1, -1):
-        if slot in reached:
-            reached.update(_carried(model, slot))
-    return sorted(slot for slot in reached if slot >= model.first_step)
 
 
 def _refuse_split_numbers(
     model: Model, slots: list[Any], carrying: list[int], roundings: list[int]
 ) -> None:
-    """In x - INT(x) the rounding is meant, and looking through it would cancel x."""
+    """In x - TRUNC(x, 2) the rounding is meant, and looking through it would cancel x."""
     passive = ROUNDINGS | SELECTIONS
-    arithmetic = {s for s in carrying if model.steps[s - model.first_step].operation not in passive}
-    uses = Counter(operand for slot in arithmetic for operand in _carried(model, slot))
+    arithmetic = {s for s in carrying if model.step(s).operation not in passive}
+    uses = Counter(operand for slot in arithmetic for operand in model.carried(slot))
     adjoints = adjoints_of(model, slots)
     cleared: set[int] = set()
     for rounding in roundings:
-        to_nearest = model.steps[rounding - model.first_step].operation is ROUND
+        to_nearest = model.step(rounding).operation is ROUND
         slot, through = rounding, adjoints[rounding] or 0.0
         # Down through mere scalings, as in x - 360*INT(x/360).
-        while slot not in cleared and len(below := _carried(model, slot)) == 1:
+        while slot not in cleared and len(below := model.carried(slot)) == 1:
             through *= _slope(model, slots, slot, below[0])
             direct = (adjoints[below[0]] or 0.0) - through
-            harmless = to_nearest and through * direct >= -_SMALL_CORRECTION * direct**2
+            harmless = abs(direct) < _SMALL_CORRECTION * abs(through) or (
+                to_nearest and through * direct >= -_SMALL_CORRECTION * direct**2
+            )
             if uses[below[0]] > (slot in arithmetic) and not harmless:
                 raise WrongKindError(
                     f"model calculates with a quantity both before and after "
@@ -90,7 +79,7 @@ def _refuse_split_numbers(
 
 
 def _slope(model: Model, slots: list[Any], slot: int, by: int) -> Any:
-    operation, operands = model.steps[slot - model.first_step]
+    operation, operands = model.step(slot)
     arguments = [*(slots[operand] for operand in operands), slots[slot]]
     pairs = zip(operands, operation.partials, strict=True)
     return sum(partial(*arguments) or 0.0 for part, partial in pairs if partial and part == by)
