@@ -50,7 +50,7 @@ def test_gum_h2_resistance_and_reactance():
         result = propagate(model, inputs, r)
         assert (result.value, result.u) == pytest.approx((value, u), abs=6e-4)
         assert result.dof == 4
-        assert "the smallest is used" in result.warning
+        assert "form one term of Welch–Satterthwaite" in result.warning
         shares = sum(line.share for line in result.budget) + result.correlation_share
         assert shares == pytest.approx(1)
     pairs = [(resistance, reactance), (resistance, impedance), (reactance, impedance)]
@@ -150,9 +150,9 @@ def test_warnings(model, says):
     assert says in propagate(model, [Input("x", 0, 1), Input("y", 0, 1)]).warning
 
 
-def test_one_correlated_input_with_finite_dof_never_has_fewer_than_its_own():
+def test_correlated_inputs_form_one_term_with_the_smallest_dof():
     inputs = [Input("a", 0, 1, dof=4), Input("b", 0, 1)]
-    assert propagate("a+b", inputs, 0.5).dof == pytest.approx(3**2 / (1 / 4))
+    assert propagate("a+b", inputs, 0.5).dof == 4
     assert propagate("a-b", inputs, 0.9).dof == 4
 
 

@@ -192,8 +192,9 @@ def test_a_t_distribution_without_a_variance_has_an_interval_but_no_u():
     result = simulate("x", [Input("x", 0, 1, "t", 2)])
     assert (result.u, result.k) == (None, None)
     assert result.upper == pytest.approx(stats.t.ppf(0.975, 2), rel=0.01)
-    with pytest.raises(OutOfRangeError, match="would not settle"):
-        simulate("x", [Input("x", 0, 1, "t", 1)], trials="auto")
+    cauchy = simulate("x", [Input("x", 0, 1, "t", 1)], trials="auto")
+    assert cauchy.mean is None
+    assert cauchy.upper == pytest.approx(stats.t.ppf(0.975, 1), abs=0.1)
 
 
 def test_scatter_below_the_last_digit_is_refused():

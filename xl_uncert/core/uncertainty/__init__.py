@@ -6,6 +6,11 @@ from xl_uncert.core.uncertainty.combination import (
     effective_dof,
 )
 from xl_uncert.core.uncertainty.conformity import Conformance, assess_conformance
+from xl_uncert.core.uncertainty.covariance import (
+    as_correlations,
+    output_covariance,
+    type_a_covariance,
+)
 from xl_uncert.core.uncertainty.inputs import Input
 from xl_uncert.core.uncertainty.models.model import Model, Step
 from xl_uncert.core.uncertainty.models.operations import Operation
@@ -31,6 +36,7 @@ from xl_uncert.core.uncertainty.standard import (
     u_type_a,
 )
 from xl_uncert.core.uncertainty.statement import format_result
+from xl_uncert.core.uncertainty.units.text_models import parse_model_with_units
 
 __all__ = [
     "BudgetLine",
@@ -42,16 +48,20 @@ __all__ = [
     "Propagation",
     "Simulation",
     "Step",
+    "as_correlations",
     "assess_conformance",
     "combined_uncertainty",
     "coverage_factor",
     "effective_dof",
     "format_result",
     "output_correlation",
+    "output_covariance",
     "parse_model",
+    "parse_model_with_units",
     "propagate",
     "simulate",
     "simulate_histogram",
+    "type_a_covariance",
     "u_arcsine",
     "u_certificate",
     "u_rectangular",

@@ -48,6 +48,20 @@ def correlation_matrix(correlations: ArrayLike | None, count: int) -> Floats | N
     return matrix
 
 
+def correlated_groups(matrix: Floats, members: list[int]) -> list[list[int]]:
+    """The sets of two or more `members` that are linked by correlations, directly or in a chain."""
+    groups, waiting = [], set(members)
+    while waiting:
+        group = [min(waiting)]
+        waiting.remove(group[0])
+        for member in group:
+            linked = waiting.intersection(np.flatnonzero(matrix[member]).tolist())
+            waiting -= linked
+            group += linked
+        groups.append(sorted(group))
+    return [group for group in groups if len(group) > 1]
+
+
 def matrix_power(matrix: Floats, exponent: float) -> Floats:
     """A power of a correlation matrix. Unlike Cholesky's factor, its root exists at r = ±1."""
     eigenvalues, vectors = np.linalg.eigh(matrix)

@@ -6,9 +6,9 @@ import numpy as np
 
 from xl_uncert.core.uncertainty.combination import combine
 from xl_uncert.core.uncertainty.correlations import matrix_power
+from xl_uncert.core.uncertainty.distributions import extent
 from xl_uncert.core.uncertainty.measurement import Measurement
 from xl_uncert.core.uncertainty.models.derivatives import higher_derivatives, linearise
-from xl_uncert.core.uncertainty.standard import HALF_WIDTHS
 
 # Each input is moved by this many standard uncertainties, or to the end of its distribution.
 _REACH = 2.0
@@ -51,11 +51,10 @@ def doubt_of_first_order(measurement: Measurement, u_second_order: float | None)
     if abs(u_second_order - u) > _TOLERATED_CHANGE * u + noise:
         return f"Second-order terms change u from {u:.3g} to {u_second_order:.3g}"
     # Derivatives see neither a corner nor a jump nor the edge of the domain close by.
-    reach = np.array(
-        [min(_REACH, HALF_WIDTHS.get(q.distribution, _REACH)) for q in measurement.inputs]
-    )
+    extents = [extent(each.distribution, each.value, each.u) for each in measurement.inputs]
+    below, above = np.minimum(_REACH, extents).T
     tolerated = _TOLERATED_BEND * max(u, combine(contributions, None)) + noise
-    for side in (reach, -reach):
+    for side in (above, -below):
         moved = measurement.moved_one_by_one(side * uncertainties)
         bends = np.abs(moved - tangent.value - side * contributions)
         worst = int(bends.argmax())

@@ -13,18 +13,19 @@ from xl_uncert.core.checks import check_positive
 from xl_uncert.core.distributions import check_level
 from xl_uncert.core.errors import OutOfRangeError, UndefinedError, WrongKindError
 from xl_uncert.core.uncertainty.combination import combine, coverage_factor, welch_satterthwaite
+from xl_uncert.core.uncertainty.correlations import correlated_groups
 from xl_uncert.core.uncertainty.inputs import Input
 from xl_uncert.core.uncertainty.measurement import Measurement, set_up
 from xl_uncert.core.uncertainty.models.derivatives import Linearisation, linearise
 from xl_uncert.core.uncertainty.models.model import Model
 from xl_uncert.core.uncertainty.nonlinearity import doubt_of_first_order, second_order_uncertainty
 from xl_uncert.core.uncertainty.statement import format_result
+from xl_uncert.core.uncertainty.wording import listed, model_remarks
 
 METHODS = ("exact", "numeric", "kragten")
 
 # A difference must be this many times the rounding error of the model's value to be of use.
 _SIGNIFICANT = 1000
-_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Propagation:
     _measurement: Measurement = field(repr=False)
     _sensitivities: Floats = field(repr=False, compare=False)
     _contributions: Floats = field(repr=False, compare=False)
+    unit: str = field(default="", repr=False)
 
     @property
     def u_relative(self) -> float | None:
@@ -55,17 +57,22 @@ class Propagation:
 
     @cached_property
     def dof(self) -> float:
-        """The effective degrees of freedom (GUM G.4.1); infinite where u is zero."""
+        """The effective degrees of freedom (GUM G.4.1); infinite where u is zero.
+
+        Inputs that are correlated with each other form one term: their joint variance, with the
+        smallest of their degrees of freedom (Willink 2007).
+        """
         dofs = np.array([quantity.dof for quantity in self._measurement.inputs], dtype=np.float64)
-        linked = self._correlated_with_finite_dof
-        smallest = float(dofs[linked].min(initial=math.inf))
+        groups, matrix = self._correlated_groups, self._measurement.matrix
         if not self.u:
-            return smallest
+            return min((float(dofs[group].min()) for group in groups), default=math.inf)
         shares = (self._contributions / self.u) ** 2
-        shares[linked] = 0
-        # Contributions that cancel by correlation could take the formula below any input's.
-        fewest = float(dofs[self._contributions != 0].min())
-        return min(smallest, max(fewest, welch_satterthwaite(shares, dofs)))
+        for group in groups:
+            assert matrix is not None
+            joint = combine(self._contributions[group], matrix[np.ix_(group, group)])
+            shares[group] = 0
+            shares[group[0]], dofs[group[0]] = (joint / self.u) ** 2, dofs[group].min()
+        return welch_satterthwaite(shares, dofs)
 
     @property
     def k(self) -> float:
@@ -94,7 +101,9 @@ class Propagation:
         if not self.u:
             raise UndefinedError("u is zero, so there is no uncertainty to state; see warning.")
         level = "" if self._given_k else f", {100 * self.level:.10g} % coverage"
-        return f"{format_result(self.value, self.expanded)} (k = {self.k:.3g}{level})"
+        return (
+            f"{format_result(self.value, self.expanded, unit=self.unit)} (k = {self.k:.3g}{level})"
+        )
 
     @property
     def budget(self) -> tuple[BudgetLine, ...]:
@@ -110,6 +119,11 @@ class Propagation:
                 self._measurement.inputs, *columns, strict=True
             )
         )
+
+    @property
+    def signed_contributions(self) -> Floats:
+        """cᵢ·uᵢ for each input."""
+        return self._contributions.copy()
 
     @property
     def is_correlated(self) -> bool:
@@ -132,27 +146,20 @@ class Propagation:
             sentences.append(f"{doubt}, so first order is not to be trusted: use Monte Carlo.")
         elif not self.u:
             sentences.append("u is zero: no input contributes, or the contributions cancel.")
-        if unused := sorted(set(range(len(names))).difference(measurement.model.used)):
-            sentences.append(f"The model does not use {_listed([names[i] for i in unused])}.")
-        if measurement.roundings:
-            sentences.append(
-                f"The value is rounded by {_listed(measurement.roundings)}; u is that of the "
-                "unrounded value, and leaves out the rounding error."
-            )
-        if linked := self._correlated_with_finite_dof:
-            sentences.append(
-                f"{_listed([names[i] for i in linked])} are correlated and have finite degrees "
-                "of freedom, so the smallest is used in place of Welch–Satterthwaite."
-            )
-        return " ".join([*sentences, *measurement.model.notes])
+        sentences += model_remarks(measurement)
+        for group in self._correlated_groups:
+            if any(measurement.inputs[index].dof < math.inf for index in group):
+                sentences.append(
+                    f"{listed(names[index] for index in group)} are correlated, so they form one "
+                    "term of Welch–Satterthwaite, with the smallest of their degrees of freedom."
+                )
+        return " ".join(sentences)
 
-    @property
-    def _correlated_with_finite_dof(self) -> list[int]:
-        inputs, matrix = self._measurement.inputs, self._measurement.matrix
-        if matrix is None:
-            return []
-        finite = [i for i, q in enumerate(inputs) if q.dof < math.inf and self._contributions[i]]
-        return [i for i in finite if np.count_nonzero(matrix[i, finite]) > 1]
+    @cached_property
+    def _correlated_groups(self) -> list[list[int]]:
+        matrix = self._measurement.matrix
+        contributing = np.flatnonzero(self._contributions).tolist()
+        return [] if matrix is None else correlated_groups(matrix, contributing)
 
 
 @np.errstate(all="ignore")
@@ -228,10 +235,3 @@ def _differences(measurement: Measurement, tangent: Linearisation, method: str) 
         np.maximum(np.abs(change), np.abs(tangent.gradient * u)) <= _SIGNIFICANT * tangent.roundoff
     )
     return np.where(lost | (u == 0), tangent.gradient, change / ((values + u) - (values - back)))
-
-
-def _listed(names: Sequence[str]) -> str:
-    shown = list(dict.fromkeys(names))
-    if len(shown) > _MOST_LISTED:
-        shown[_MOST_LISTED - 1 :] = [f"{len(shown) - _MOST_LISTED + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))

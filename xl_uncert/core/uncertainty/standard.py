@@ -4,11 +4,9 @@ import math
 
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import as_floats
+from xl_uncert.core.arrays import as_readings
 from xl_uncert.core.checks import check_not_negative, check_positive
-
-# The half-width of each bounded distribution, in standard deviations.
-HALF_WIDTHS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "arcsine": math.sqrt(2)}
+from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS
 
 
 def u_type_a(values: ArrayLike) -> float:
@@ -17,7 +15,7 @@ def u_type_a(values: ArrayLike) -> float:
     >>> round(u_type_a([9.0, 10.0, 11.0]), 4)
     0.5774
     """
-    readings = as_floats(values, "values", at_least=2)
+    readings = as_readings(values, "values", at_least=2)
     deviations = readings - readings[0]
     deviations -= deviations.mean()
     return math.hypot(*deviations.tolist()) / math.sqrt(readings.size * (readings.size - 1))

@@ -22,7 +22,12 @@ from xl_uncert.functions.registry import Family, Reads, worksheet_function
 from xl_uncert.functions.results import dof_cell
 
 Uncertainties = Annotated[
-    Block, Reads(read_later, "Standard uncertainties, or contributions without their sign.")
+    Block,
+    Reads(
+        read_later,
+        "Standard uncertainties, or contributions without their sign. For expanded uncertainties, "
+        'half-widths or limits, use GUM_MODEL("sum", …).',
+    ),
 ]
 Sensitivities = Annotated[
     Block | None, Reads(read_later, "The sensitivity coefficient of each, with its sign (all 1).")
@@ -69,6 +74,8 @@ def gum_combined(
     """Combined standard uncertainty of a budget that is already on the sheet (GUM 5.1.2, 5.2.2).
 
     A row without an uncertainty is skipped. An uncertainty without its sensitivity is an error.
+    A heading is skipped without being read, so under one that says expanded, half-width or limit,
+    the result is no standard uncertainty. For such a budget use GUM_MODEL("sum", the whole table).
     """
     rows = read_budget(uncertainties, sensitivities)
     matrix = read_correlations(correlations, rows.places)
@@ -88,7 +95,12 @@ def gum_combined(
 def gum_dof(
     uncertainties: Uncertainties, dofs: Dofs, sensitivities: Sensitivities = None
 ) -> float | str:
-    """Effective degrees of freedom of a budget of independent inputs (Welch–Satterthwaite)."""
+    """Effective degrees of freedom of a budget of independent inputs (Welch–Satterthwaite).
+
+    A heading is skipped without being read, so under one that says expanded, half-width or limit,
+    the result is not that of the standard uncertainty. For such a budget use
+    GUM_MODEL("sum", the whole table, "dof").
+    """
     rows = read_budget(uncertainties, sensitivities, dofs)
     return dof_cell(uncertainty.effective_dof(rows.uncertainties, rows.dofs, rows.sensitivities))
 

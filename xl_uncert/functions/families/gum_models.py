@@ -1,5 +1,6 @@
 """The GUM's law of propagation, applied to a model."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from xl_uncert.core.uncertainty import output_correlation, propagate
@@ -11,14 +12,14 @@ from xl_uncert.functions.families.model_arguments import (
     Correlations,
     Inputs,
     ModelCell,
-    correlations_of,
+    ResultUnit,
 )
 from xl_uncert.functions.families.worked_examples import (
     PRODUCT_IN_CELLS,
     PRODUCT_INPUTS,
     PRODUCT_SOURCE,
 )
-from xl_uncert.functions.reading.models import read_model
+from xl_uncert.functions.measurements import read_measurement
 from xl_uncert.functions.reading.scalars import one_of, read_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
 from xl_uncert.functions.reports import Report
@@ -98,17 +99,21 @@ def gum_model(
     level: Level = 0.95,
     method: Method = "exact",
     k: GivenK = None,
+    unit: ResultUnit = "",
 ) -> Result:
     """The uncertainty of a result by the GUM, from the cell that calculates it or from a formula
     given as text.
 
     A cell's formula, and those behind it, are traced back to the value cells of `inputs`; other
-    cells are constants. Put the item `warning` on the sheet: it speaks when first order is not to
-    be trusted, and when an input is unused.
+    cells are constants. The model `sum` adds the rows of a budget, each times its sensitivity.
+    Select `inputs` with its headings: they say whether a column holds standard uncertainties,
+    limits, expanded or relative uncertainties, and in which unit. Put the item `warning` on the
+    sheet: it speaks when first order is not to be trusted, when an input is unused, and when a
+    heading is unknown.
     """
-    matrix = correlations_of(inputs, correlations)
-    result = propagate(read_model(model, inputs), inputs.inputs, matrix, level, method, k)
-    return _GUM.select(result, item)
+    given = read_measurement([model], inputs, correlations, [unit], item in (None, "warning"))
+    result = propagate(given.model, given.inputs, given.correlations, level, method, k)
+    return _GUM.select(replace(result, unit=unit) if unit not in ("", "1") else result, item)
 
 
 @worksheet_function(
@@ -121,16 +126,21 @@ def gum_model(
     ),
 )
 def gum_budget(
-    model: ModelCell, inputs: Inputs, correlations: Correlations = None, method: Method = "exact"
+    model: ModelCell,
+    inputs: Inputs,
+    correlations: Correlations = None,
+    method: Method = "exact",
+    unit: ResultUnit = "",
 ) -> list[list[object]]:
-    """The uncertainty budget of a model as a table, with a header and one row for each input.
+    """The uncertainty budget of a model as a table, with a header and a row for each input.
 
+    A quantity with several components has a row for each.
     The columns are name, value, standard uncertainty, distribution, degrees of freedom,
     sensitivity (with its sign), contribution (|c|·u) and share of the variance (a fraction). With
     correlations, a last row has the share that they add or take away, so that the shares sum to 1.
     """
-    matrix = correlations_of(inputs, correlations)
-    result = propagate(read_model(model, inputs), inputs.inputs, matrix, method=method)
+    budget = read_measurement([model], inputs, correlations, [unit])
+    result = propagate(budget.model, budget.inputs, budget.correlations, method=method)
     rows: list[list[object]] = [list(_BUDGET_HEADER)]
     for line in result.budget:
         given = line.input
@@ -154,5 +164,5 @@ def gum_correlation(
     model1: ModelCell, model2: ModelCell, inputs: Inputs, correlations: Correlations = None
 ) -> float:
     """The correlation coefficient of two results that share inputs (GUM H.2)."""
-    first, second = read_model(model1, inputs), read_model(model2, inputs)
-    return output_correlation(first, second, inputs.inputs, correlations_of(inputs, correlations))
+    given = read_measurement([model1, model2], inputs, correlations)
+    return output_correlation(given.model, given.models[1], given.inputs, given.correlations)

@@ -2,27 +2,32 @@
 
 from typing import Annotated
 
-from xl_uncert.core.arrays import Floats
 from xl_uncert.functions.reading.block import Block
-from xl_uncert.functions.reading.correlations import read_correlations
-from xl_uncert.functions.reading.inputs import InputTable, read_inputs
+from xl_uncert.functions.reading.scalars import read_text
 from xl_uncert.functions.reading.together import read_later
 from xl_uncert.functions.registry import Reads
+
+
+def read_unit(block: Block) -> str:
+    """A cell holds the unit 1 as a number."""
+    return "1" if block.single() == 1 else read_text(block).strip()
+
 
 ModelCell = Annotated[
     Block,
     Reads(
         read_later,
-        'The cell that calculates the result from the inputs, or text such as "0.5*m*v^2".',
+        'The cell that calculates the result from the inputs, text such as "0.5*m*v^2", or "sum" '
+        "for a budget without a model.",
         wants_reference=True,
     ),
 ]
 Inputs = Annotated[
-    InputTable,
+    Block,
     Reads(
-        read_inputs,
-        "A row an input: name, value, standard uncertainty, and optionally distribution (normal, "
-        "rectangular, triangular, arcsine, t, lognormal) and degrees of freedom.",
+        read_later,
+        "The budget with its row of headings, in any order. Without headings: name, value, "
+        "standard uncertainty, and optionally distribution and degrees of freedom.",
         wants_reference=True,
     ),
 ]
@@ -34,7 +39,11 @@ Correlations = Annotated[
         "two inputs.",
     ),
 ]
-
-
-def correlations_of(inputs: InputTable, correlations: Block | None) -> Floats | float | None:
-    return read_correlations(correlations, inputs.places, inputs.names)
+ResultUnit = Annotated[
+    str,
+    Reads(
+        read_unit,
+        "The unit of the result, such as mg/L. A text model's inputs are then converted, and its "
+        "dimensions checked.",
+    ),
+]

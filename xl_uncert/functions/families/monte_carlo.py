@@ -1,5 +1,6 @@
 """The Monte Carlo method of JCGM 101, applied to a model."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from xl_uncert.core.uncertainty import simulate, simulate_histogram
@@ -16,11 +17,11 @@ from xl_uncert.functions.families.model_arguments import (
     Correlations,
     Inputs,
     ModelCell,
-    correlations_of,
+    ResultUnit,
 )
 from xl_uncert.functions.families.worked_examples import PRODUCT_IN_CELLS, PRODUCT_SOURCE
+from xl_uncert.functions.measurements import read_measurement
 from xl_uncert.functions.reading.block import Block
-from xl_uncert.functions.reading.models import read_model
 from xl_uncert.functions.reading.scalars import as_key, read_whole_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function
 from xl_uncert.functions.reports import Report
@@ -38,7 +39,6 @@ Trials = Annotated[
 Seed = Annotated[int, Reads(read_whole_number, "A whole number that picks the random numbers (1).")]
 Bins = Annotated[int, Reads(read_whole_number, "The number of bins, up to 1,000 (50).")]
 
-_TOO_WIDE = "an input has a t distribution with too few degrees of freedom to have one"
 _MONTE_CARLO = Report(
     {
         "mean": "Mean of the results of all trials",
@@ -52,8 +52,9 @@ _MONTE_CARLO = Report(
         "trials": "Number of trials",
         "seed": "Seed of the random numbers; the same seed repeats the result",
         "gum_valid": "TRUE if the GUM's interval agrees with this one, to two digits of u",
+        "failed": "Trials in which the model has no value; up to 1 in 10,000 are left out",
+        "warning": "What to check before trusting the result; empty if there is nothing",
     },
-    undefined={"mean": _TOO_WIDE, "u": _TOO_WIDE, "k": "u is zero or does not exist"},
 )
 
 _FOUR_RECTANGULAR: Rows = [[f"X{number}", 0, 1, "rectangular"] for number in range(1, 5)]
@@ -78,7 +79,7 @@ _FOUR_RECTANGULAR: Rows = [[f"X{number}", 0, 1, "rectangular"] for number in ran
     Example(
         'MC_MODEL("SQRT(X1+1)",{inputs},"u")',
         ErrorValue(NUM),
-        "Trials without a value are never dropped",
+        "More than 1 trial in 10,000 without a value is refused",
         data={"inputs": _FOUR_RECTANGULAR[:1]},
     ),
     report=_MONTE_CARLO,
@@ -91,15 +92,17 @@ def mc_model(
     level: Level = 0.95,
     trials: Trials = DEFAULT_TRIALS,
     seed: Seed = DEFAULT_SEED,
+    unit: ResultUnit = "",
 ) -> Result:
     """The uncertainty of a result by Monte Carlo (JCGM 101), and whether it confirms the GUM's.
 
     `model` and `inputs` are as for GUM_MODEL. The seed is fixed, so recalculating changes nothing.
-    Cells that pick different items of one simulation run it only once.
+    Cells that pick different items of one simulation run it only once. Where a few trials would
+    set `u`, as when a denominator comes near 0, it is #N/A and the intervals stand.
     """
-    matrix = correlations_of(inputs, correlations)
-    result = simulate(read_model(model, inputs), inputs.inputs, matrix, level, trials, seed)
-    return _MONTE_CARLO.select(result, item)
+    given = read_measurement([model], inputs, correlations, [unit], item in (None, "warning"))
+    result = simulate(given.model, given.inputs, given.correlations, level, trials, seed)
+    return replace(_MONTE_CARLO, undefined=result.why_no_u or "u is zero").select(result, item)
 
 
 @worksheet_function(
@@ -119,12 +122,13 @@ def mc_histogram(
     correlations: Correlations = None,
     trials: Trials = DEFAULT_TRIALS,
     seed: Seed = DEFAULT_SEED,
+    unit: ResultUnit = "",
 ) -> list[list[float]]:
     """The distribution of a Monte Carlo result, for a chart: rows of bin centre and density.
 
     The bins span all trials. Where a few stray trials would squeeze the chart, they span the
     central 99.8 %.
     """
-    matrix = correlations_of(inputs, correlations)
-    found = simulate_histogram(read_model(model, inputs), inputs.inputs, bins, matrix, trials, seed)
+    given = read_measurement([model], inputs, correlations, [unit])
+    found = simulate_histogram(given.model, given.inputs, bins, given.correlations, trials, seed)
     return [list(row) for row in zip(found.centres, found.densities, strict=True)]

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from xl_uncert.core import uncertainty
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS
 from xl_uncert.formulas.values import NUM, ErrorValue
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.reading.elementwise import read_elements, read_positive_elements
@@ -52,34 +53,34 @@ def u_typea(values: Readings) -> float:
     Example("U_RECT(1)", 0.5773502691896, "Persson's memo on the GUM, X3"),
     Example("U_RECT(-1)", ErrorValue(NUM), "A half-width cannot be negative"),
 )
-def u_rect(half_width: HalfWidth) -> list[float]:
+def u_rect(half_width: HalfWidth) -> Floats:
     """Standard uncertainty of a value that may lie anywhere within ±a: a/√3 (GUM 4.3.7)."""
-    return [uncertainty.u_rectangular(a) for a in half_width]
+    return half_width / HALF_WIDTHS["rectangular"]
 
 
 @worksheet_function(
     Family.UNCERTAINTY, Example("U_TRIANGULAR(4)", 1.6329931618555, "GUM 4.4.6, which prints 1.6")
 )
-def u_triangular(half_width: HalfWidth) -> list[float]:
+def u_triangular(half_width: HalfWidth) -> Floats:
     """Standard uncertainty of a value within ±a that is likelier near the middle: a/√6."""
-    return [uncertainty.u_triangular(a) for a in half_width]
+    return half_width / HALF_WIDTHS["triangular"]
 
 
 @worksheet_function(
     Family.UNCERTAINTY, Example("U_ARCSINE(0.5)", 0.3535533905933, "GUM H.1.3.4, which prints 0.35")
 )
-def u_arcsine(half_width: HalfWidth) -> list[float]:
+def u_arcsine(half_width: HalfWidth) -> Floats:
     """Standard uncertainty of a value that cycles between ±a, as under a thermostat: a/√2."""
-    return [uncertainty.u_arcsine(a) for a in half_width]
+    return half_width / HALF_WIDTHS["arcsine"]
 
 
 @worksheet_function(
     Family.UNCERTAINTY,
     Example("U_RESOLUTION(1)", 0.2886751345948, "GUM F.2.2.1, which prints 0.29"),
 )
-def u_resolution(step: Step) -> list[float]:
+def u_resolution(step: Step) -> Floats:
     """Standard uncertainty from the last digit of a display: step/√12 (GUM F.2.2.1)."""
-    return [uncertainty.u_resolution(size) for size in step]
+    return step / 2 / HALF_WIDTHS["rectangular"]
 
 
 @worksheet_function(Family.UNCERTAINTY, Example("U_CERTIFICATE(240,3)", 80.0, "GUM 4.3.3"))

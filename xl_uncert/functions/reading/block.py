@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterable
+from datetime import date, datetime, time
 from functools import cached_property
+from itertools import chain
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from xl_uncert.core import number_text
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.limits import ARGUMENT_CELLS
+from xl_uncert.formulas.dates import date_serial
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.values import ErrorValue, FormulaError, Value
 from xl_uncert.formulas.workbook import Range, WorkbookReader
-from xl_uncert.functions.reading import number_text
 
 _NUMBER = frozenset({float, int})
 _NUMBER_OR_EMPTY = _NUMBER | {type(None)}
@@ -89,6 +92,24 @@ class Block:
         row, column = divmod(index, self.width)
         return Cell(self.area.sheet, self.area.top + row, self.area.left + column)
 
+    def part(self, index: int) -> "Block":
+        """One of the cells as an argument of its own, which is named for its position."""
+        name = f"{self.name} at position {index + 1}"
+        cell = self.cells[index]
+        area = self.address(index).area if self.area else None
+        return Block(name, Range([[cell]], area, self.workbook) if area else cell)
+
+    def shows_percent(self, index: int) -> bool:
+        """Whether a cell's number format shows it as a percentage. This asks the host, once."""
+        return bool(self._percent_cells) and self.address(index) in self._percent_cells
+
+    @cached_property
+    def _percent_cells(self) -> set[Cell]:
+        if self.area is None or self.workbook is None or not self.cells:
+            return set()
+        last = self.address(len(self.cells) - 1)
+        return self.workbook.percent_cells(self.area._replace(bottom=last.row, right=last.column))
+
     def pass_on_errors(self) -> None:
         if ErrorValue not in self._types:
             return
@@ -120,7 +141,7 @@ class Block:
         if cell is None:
             return math.nan
         if isinstance(cell, str):
-            return self._number_from_text(index, cell)
+            return self.number_from_text(index, cell)
         if isinstance(cell, bool | ErrorValue):
             raise WrongKindError(f"{self.where(index)} is {quote(cell)}, not a number.")
         try:
@@ -145,9 +166,11 @@ class Block:
 
     @cached_property
     def _decimal_marks(self) -> frozenset[str]:
-        return number_text.decimal_marks(cell for cell in self.cells if isinstance(cell, str))
+        texts = (cell.strip("±% ") for cell in self.cells if isinstance(cell, str))
+        return number_text.decimal_marks(texts)
 
-    def _number_from_text(self, index: int, text: str) -> float:
+    def number_from_text(self, index: int, text: str) -> float:
+        """The number in `text`, which is the cell at `index` or a part of it."""
         try:
             number = number_text.parse_number(text, self._decimal_marks)
         except number_text.AmbiguousNumberError:
@@ -156,7 +179,9 @@ class Block:
                 "thousands; enter it as a number."
             ) from None
         if number is None:
-            raise WrongKindError(f"{self.where(index)} is {quote(text)}, not a number.")
+            raise WrongKindError(
+                f"{self.where(index)} is {quote(self.cells[index])}, not a number."
+            )
         return number
 
     def _as_value(self, index: int, cell: Any) -> Value:
@@ -165,6 +190,10 @@ class Block:
                 return bool(cell)
             if isinstance(cell, Real):
                 return float(cell)
+            if isinstance(cell, date):
+                # pandas marks a missing date with one that does not equal itself.
+                moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+                return date_serial(moment, date1904=False) if cell == cell else None
             if not isinstance(cell, str):
                 raise WrongKindError(
                     f"{self.where(index)} is a {type(cell).__name__}, which no cell can hold."
@@ -185,9 +214,13 @@ def _flatten(name: str, given: object) -> tuple[list[Any], int, int]:
     ARGUMENT_CELLS.check(len(given), name)
     if not given or not _is_row(given[0]):
         return list(given), len(given), 1
-    rows: list[Any] = [row if _is_row(row) else [row] for row in given]
+    rows: list[Any] = list(given)
+    if set(map(type, rows)) != {list}:
+        rows = [row if _is_row(row) else [row] for row in rows]
     width = max(map(len, rows))
     ARGUMENT_CELLS.check(len(rows) * width, name)
+    if min(map(len, rows)) == width > 0:
+        return list(chain.from_iterable(rows)), len(rows), width
     return [cell for row in rows for cell in _filled(row, width)], len(rows), max(width, 1)
 
 

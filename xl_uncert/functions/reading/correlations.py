@@ -21,12 +21,41 @@ def read_correlations(
     positions = {name: position for position, name in enumerate(names)}
     if _has_labels(block, positions):
         return _labelled_matrix(block, positions)
+    if _has_side_labels(block, positions):
+        size = block.shape[0]
+        grid = np.full((size, size), np.nan)
+        for row, column in np.ndindex(block.height, block.width - 1):
+            grid[row, column] = block.number(row * block.width + column + 1)
+        return _in_order_of(block, range(0, len(block.cells), block.width), grid, positions)
     if _has_pairs(block, positions):
         return _named_pairs(block, positions)
     heading = 0 if block.is_list else block.heading_cells()
     grid = block.numbers(skip=heading)[heading:].reshape(-1, block.width)
     shape = (block.shape[0] - bool(heading), block.shape[1])
+    if heading and positions and any(name_in(cell) in positions for cell in block.cells[:heading]):
+        return _in_order_of(block, range(heading), grid, positions)
     return _completed(_rows_in_use(grid, shape, places))
+
+
+def _in_order_of(block: Block, labels: range, grid: Floats, positions: dict[str, int]) -> Floats:
+    """A matrix with names along one edge only, which give the order of its rows and columns."""
+    named = [place for place, index in enumerate(labels) if block.cells[index] is not None]
+    order = [_position(block, labels[place], positions) for place in named]
+    if len(set(order)) < len(order):
+        raise WrongKindError("correlations has a name twice along its edge.")
+    if max(named) >= min(grid.shape) or not np.isin(np.argwhere(~np.isnan(grid)), named).all():
+        raise UnequalSizeError("correlations needs one row and one column for each of its names.")
+    matrix = np.full((len(positions),) * 2, np.nan)
+    matrix[np.ix_(order, order)] = _completed(grid[np.ix_(named, named)])
+    return _completed(matrix)
+
+
+def _has_side_labels(block: Block, positions: dict[str, int]) -> bool:
+    """Names down the side of a square of numbers."""
+    rest = (index for index in range(len(block.cells)) if index % block.width)
+    is_square = block.shape[1] == block.shape[0] + 1 > 2
+    named = is_square and block.cells[0] is not None and name_in(block.cells[0]) in positions
+    return named and not any(_is_name(block, index, positions) for index in rest)
 
 
 def _is_name(block: Block, index: int, positions: dict[str, int]) -> bool:

@@ -1,7 +1,7 @@
 """A model from text. The text is parsed with the precedence of mathematics, and never executed."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -21,6 +21,22 @@ _LONGEST_QUOTE = 40
 def parse_model(text: str, names: Sequence[str], subject: str = "model") -> Model:
     """The model that `text` describes, over inputs with these names.
 
+    Parameters
+    ----------
+    text : str
+        A formula with Excel's functions and the precedence of mathematics. It is never executed.
+    names : sequence of str
+        The names of the inputs, in their order.
+    subject : str, optional
+        What a refusal calls the text.
+
+    Returns
+    -------
+    Model
+        To be given to `propagate` or `simulate`, which also take the text itself.
+
+    Examples
+    --------
     >>> parse_model("E = 0,5*m*v^2", ["m", "v"]).names
     ('m', 'v')
     """
@@ -36,16 +52,16 @@ def _parse(text: str, names: tuple[str, ...], subject: str) -> Model:
             raise WrongKindError(f'inputs has the name "{name}" twice.')
         inputs[normalise(name)] = Term()
     with np.errstate(all="ignore"):
-        result = _Parser(tokenize(normalise(text), inputs, subject), inputs, subject).whole()
+        result = Parser(tokenize(normalise(text), inputs, subject), inputs, subject).whole()
     if not isinstance(result, Term):
         raise WrongKindError(f"{subject} depends on none of the inputs.")
     return assemble(result, names, list(inputs.values()))
 
 
-class _Parser:
+class Parser:
     """Only brackets recurse, so the limit on their nesting bounds the stack."""
 
-    def __init__(self, tokens: list[Token], inputs: dict[str, Term], subject: str) -> None:
+    def __init__(self, tokens: list[Token], inputs: Mapping[str, Any], subject: str) -> None:
         self._tokens = tokens[::-1]
         self._inputs = inputs
         self._subject = subject
@@ -62,6 +78,13 @@ class _Parser:
         if self._tokens[-1].kind is not Kind.END:
             raise self._unexpected("an operator such as *")
         return result
+
+    def grouped(self, inside: Any) -> Any:
+        """What a pair of brackets gives. A parser that follows units has more to do here."""
+        return inside
+
+    def called(self, name: str, arguments: list[Any]) -> Any:
+        return FUNCTIONS[name].build(*arguments)
 
     def _comparison(self) -> Any:
         return self._compared(self._sum())
@@ -110,7 +133,7 @@ class _Parser:
             return self._name(token)
         self._depth += 1
         MODEL_NESTING.check(self._depth, self._subject)
-        result = self._call(token) if token.kind is Kind.CALL else self._comparison()
+        result = self._call(token) if token.kind is Kind.CALL else self.grouped(self._comparison())
         if not self._take(")"):
             raise self._unexpected("an operator or a closing bracket")
         self._depth -= 1
@@ -147,7 +170,7 @@ class _Parser:
                 f"{self._place(token)}, which does not take {len(arguments)} "
                 f"argument{'s' * (len(arguments) != 1)}."
             )
-        return function.build(*arguments)
+        return self.called(token.text.upper(), arguments)
 
     def _take(self, *signs: str) -> str:
         token = self._tokens[-1]

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.number_text import COMMA_NUMBER, POINT_NUMBER, is_ambiguous
 from xl_uncert.core.uncertainty.models.maths import FUNCTIONS
 
 _SIGNS = str.maketrans("−–×·⋅∗÷", "--****/") | str.maketrans(
@@ -14,9 +15,6 @@ _SIGNS = str.maketrans("−–×·⋅∗÷", "--****/") | str.maketrans(
 )
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _RESULT_NAME = re.compile(r"[^-=<>()+*/^]*=(?!=)")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _CALL = re.compile(r"([A-Za-z][A-Za-z0-9.]*)\s*\(")
 _WORD = re.compile(r"[^\W\d]\w*")
 _SIGN = re.compile(r"\*\*|<=|>=|<>|[-+*/^%=<>(),;]")
@@ -80,12 +78,16 @@ class _Scanner:
         return [*tokens, Token(Kind.END, "", position)]
 
     def _token_at(self, start: int) -> tuple[Token, int]:
-        found = _COMMA_NUMBER.match(self._text, start)
+        found = COMMA_NUMBER.match(self._text, start)
         if found and self._is_decimal(token := Token(Kind.NUMBER, found[0], start)):
             return token, found.end()
         if found := _CALL.match(self._text, start):
             return Token(Kind.CALL, found[1], start), found.end()
-        for kind, pattern in ((Kind.NUMBER, _NUMBER), (Kind.NAME, self._name), (Kind.SIGN, _SIGN)):
+        for kind, pattern in (
+            (Kind.NUMBER, POINT_NUMBER),
+            (Kind.NAME, self._name),
+            (Kind.SIGN, _SIGN),
+        ):
             if found := pattern.match(self._text, start):
                 return Token(kind, found[0].replace("**", "^"), start), found.end()
         raise WrongKindError(
@@ -100,7 +102,7 @@ class _Scanner:
         if inside in FUNCTIONS and FUNCTIONS[inside].most != 1:
             self._doubtful.append((number, inside))
             return False
-        if _THOUSANDS.fullmatch(number.text):
+        if is_ambiguous(number.text):
             self._doubtful.append((number, ""))
         return True
 
@@ -109,7 +111,7 @@ class _Scanner:
         commas = [number for number in numbers if "," in number]
         for number, inside in self._doubtful:
             place = f"{self._subject} has {number.text} at character {number.start + 1}"
-            if not inside and all(map(_THOUSANDS.fullmatch, commas)):
+            if not inside and all(map(is_ambiguous, commas)):
                 raise WrongKindError(
                     f"{place}, which may be a decimal or thousands; write it with a decimal "
                     "point, or without the comma."

@@ -18,10 +18,11 @@ _MOST_ENTRIES = 512
 _outcomes: OrderedDict[bytes, Any] = OrderedDict()
 
 
-def remembered(run: Callable[..., T], measurement: Measurement, *settings: object) -> T:
+def cached_run(run: Callable[..., T], measurement: Measurement, *settings: object) -> T:
     """`run(measurement, *settings)`, or what it gave or raised before."""
     model, matrix = measurement.model, measurement.matrix
-    described = (run.__name__, model.constants, model.steps, model.output, measurement.inputs)
+    program = (model.constants, model.steps, model.output, model.obstacle)
+    described = (run.__name__, program, measurement.inputs)
     digest = hashlib.blake2b(ascii((described, settings)).encode())
     digest.update(b"" if matrix is None else matrix.tobytes())
     outcome = _outcomes.pop(digest.digest(), None)

@@ -40,6 +40,10 @@ class Copula:
             mixing = matrix_power(target, 0.5) @ matrix_power(reached, -0.5)
             self._repair = sd[:, None] * mixing / sd
 
+    @property
+    def changes_shapes(self) -> bool:
+        return self._repair is not None
+
     def correlate(self, rows: Floats) -> None:
         """From independent standard normal values to a row an input, in units of u, in place."""
         _mix(self._root, rows)
@@ -90,6 +94,13 @@ def _hermite_series(shape: Shape) -> Floats:
         # Without a variance there is no correlation to reach; the normal values get the stated one.
         shape = NORMAL
     nodes, weighted_polynomials, _ = _quadrature()
+    if (steps := shape.steps_in_normal()) is not None:
+        # Quadrature is poor on a staircase, whose integrals are a sum over its steps.
+        degrees = np.arange(_TERMS)[:, None]
+        heights = special.eval_hermitenorm(degrees, steps) * np.exp(-(steps**2) / 2)
+        norms = np.sqrt(2 * math.pi * shape.parameter * special.factorial(degrees[:, 0] + 1))
+        exact: Floats = heights.sum(axis=1) / norms
+        return exact
     series: Floats = weighted_polynomials @ shape.from_normal(nodes)
     return series / math.hypot(*series)
 

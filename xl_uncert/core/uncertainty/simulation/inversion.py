@@ -25,11 +25,11 @@ def random_bits(stream: np.random.BitGenerator, count: int) -> Bits:
 
 
 class QuantileTable:
-    """A symmetric distribution's quantiles in straight pieces, true to 2·10⁻⁶ in probability."""
+    """A distribution's quantiles in straight pieces, true to 2·10⁻⁶ in probability."""
 
-    def __init__(self, distance: Callable[[Floats], Floats]) -> None:
-        """`distance` gives how far from the centre the tails of these probabilities begin."""
-        self._distance = distance
+    def __init__(self, quantile: Callable[[Floats, Floats], Floats]) -> None:
+        """`quantile` takes the probabilities of tails, and their sides as a sign."""
+        self._quantile = quantile
         starts = np.arange(0, STEPS + 1, 1 << _SHIFT, dtype=np.float64)
         knots = np.full(_CELLS + 1, np.nan)
         knots[_EXACT_CELLS:-_EXACT_CELLS] = self._exact(starts[_EXACT_CELLS:-_EXACT_CELLS])
@@ -53,5 +53,4 @@ class QuantileTable:
 
     def _exact(self, steps: Floats | Bits) -> Floats:
         above_half = (steps + (0.5 - STEPS / 2)) / STEPS
-        quantiles: Floats = np.copysign(self._distance(0.5 - np.abs(above_half)), above_half)
-        return quantiles
+        return self._quantile(0.5 - np.abs(above_half), above_half)

@@ -12,8 +12,8 @@ _kept: list[Floats] = []
 
 
 @contextmanager
-def borrowed(height: int, width: int) -> Iterator[Floats]:
-    """Rows with any content, which are the borrower's alone until the block ends."""
+def scratch_buffer(height: int, width: int) -> Iterator[Floats]:
+    """Rows with any content, which are the caller's alone until the block ends."""
     if height * width > _KEPT_FLOATS:
         yield np.empty((height, width))
         return

@@ -18,9 +18,10 @@ from xl_uncert.core.uncertainty.models.derivatives import linearise
 from xl_uncert.core.uncertainty.models.model import Model
 from xl_uncert.core.uncertainty.simulation import summary
 from xl_uncert.core.uncertainty.simulation.adaptive import trials_needed
-from xl_uncert.core.uncertainty.simulation.cache import remembered
-from xl_uncert.core.uncertainty.simulation.trials import Trials
+from xl_uncert.core.uncertainty.simulation.cache import cached_run
+from xl_uncert.core.uncertainty.simulation.trials import Trials, refuse_failures
 from xl_uncert.core.uncertainty.simulation.validation import confirms_gum
+from xl_uncert.core.uncertainty.wording import model_remarks
 
 TrialCount = int | Literal["auto"]
 
@@ -47,6 +48,9 @@ class Simulation:
     trials: int
     seed: int
     _validate: Callable[[], bool] = field(repr=False, compare=False)
+    failed: int = field(default=0, repr=False)
+    warning: str = field(default="", repr=False)
+    why_no_u: str = field(default="", repr=False)
 
     @property
     def gum_valid(self) -> bool:
@@ -85,20 +89,26 @@ def simulate(
     """
     trials = _checked(trials, seed, check_level(level))
     measurement = set_up(model, inputs, correlations)
-    count, found = remembered(_run, measurement, level, trials, seed)
-    # Student's t has moments only of orders below its degrees of freedom (JCGM 101 6.4.9.4).
-    used = (inputs[index] for index in measurement.model.used)
-    dof = min((q.dof for q in used if q.distribution == "t" and q.u), default=math.inf)
+    count, found = cached_run(_run, measurement, level, trials, seed)
+    why_no_mean, why_no_u = _missing_moments(measurement, found)
+    sentences = [f"There is no {'mean or ' * bool(why_no_mean)}u: {why_no_u}."] * bool(why_no_u)
+    if found.failed:
+        sentences.append(
+            f"The model has no value in {found.failed:,} of {count:,} trials, which are left out."
+        )
     return Simulation(
-        mean=found.mean if dof > 1 else None,
-        u=found.sd if dof > 2 else None,
+        mean=None if why_no_mean else found.mean,
+        u=None if why_no_u else found.sd,
         lower=found.lower,
         upper=found.upper,
         shortest_lower=found.shortest_lower,
         shortest_upper=found.shortest_upper,
         trials=count,
         seed=seed,
-        _validate=partial(remembered, confirms_gum, measurement, level, count, seed, found),
+        _validate=partial(cached_run, confirms_gum, measurement, level, count, seed, found),
+        failed=found.failed,
+        warning=" ".join([*sentences, *model_remarks(measurement)]),
+        why_no_u=why_no_u,
     )
 
 
@@ -115,7 +125,35 @@ def simulate_histogram(
     if not 1 <= bins <= _MOST_BINS:
         raise OutOfRangeError(f"bins is {bins:,}, but must be from 1 to {_MOST_BINS:,}.")
     trials = _checked(trials, seed, 0.95)
-    return remembered(_histogram, set_up(model, inputs, correlations), bins, trials, seed)
+    return cached_run(_histogram, set_up(model, inputs, correlations), bins, trials, seed)
+
+
+def _missing_moments(measurement: Measurement, found: summary.Summary) -> tuple[str, str]:
+    """Why the trials give no mean, and why no u; "" for one that they do give."""
+    used = (measurement.inputs[index] for index in measurement.model.used)
+    students = [each for each in used if each.distribution == "t" and each.u]
+    widest = min(students, key=lambda each: each.dof, default=None)
+    unstable = (
+        "a few trials far out would set it, as when a denominator comes near 0; the intervals stand"
+    )
+    why_no_mean, why_no_u = (
+        unstable * (not found.mean_is_stable),
+        unstable * (not found.sd_is_stable),
+    )
+    # Student's t has moments only of orders below its degrees of freedom (JCGM 101 6.4.9.4).
+    if widest and widest.dof <= 2:
+        why_no_u = (
+            f"{widest.name} has a t distribution with too few degrees of freedom to have one; "
+            "the intervals stand"
+        )
+        why_no_mean = why_no_u if widest.dof <= 1 else why_no_mean
+    return why_no_mean, why_no_u
+
+
+def obstacle_to_u(measurement: Measurement) -> str:
+    """Why the default trials give no u; "" if they give one."""
+    _, found = cached_run(_run, measurement, 0.95, DEFAULT_TRIALS, DEFAULT_SEED)
+    return _missing_moments(measurement, found)[1]
 
 
 def _checked(trials: TrialCount, seed: int, level: float) -> TrialCount:
@@ -154,7 +192,9 @@ def _refuse_lost_digits(measurement: Measurement, simulated_u: float) -> None:
 
 def _histogram(measurement: Measurement, bins: int, trials: TrialCount, seed: int) -> Histogram:
     source = Trials(measurement, seed)
-    values = source.values(trials_needed(source, 0.95) if trials == "auto" else trials)
+    count = trials_needed(source, 0.95) if trials == "auto" else trials
+    values = source.values(count)
+    refuse_failures(count - values.size, count)
     low, high = float(values.min()), float(values.max())
     if values.size * (1 - _CHARTED) >= 2:
         inner_low, inner_high = summary.symmetric_interval(*summary.tails(values, _CHARTED))

@@ -2,18 +2,18 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import numpy as np
 
 from xl_uncert.core.arrays import Floats
-from xl_uncert.core.errors import OutOfRangeError
+from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.uncertainty.measurement import Measurement
 from xl_uncert.core.uncertainty.simulation.copula import Copula
 from xl_uncert.core.uncertainty.simulation.inversion import random_bits
-from xl_uncert.core.uncertainty.simulation.memory import borrowed
+from xl_uncert.core.uncertainty.simulation.memory import scratch_buffer
 from xl_uncert.core.uncertainty.simulation.program import Program
 from xl_uncert.core.uncertainty.simulation.shapes import NORMAL, shape_of
 
@@ -23,16 +23,21 @@ T = TypeVar("T")
 _LARGEST_BLOCK = 2**16
 _DRAWS_A_BLOCK = 2**19
 _MOST_THREADS = 4
+# The share of the trials that may have no value, and are then left out.
+MOST_FAILING = 1e-4
 
 
 class Trials:
     """Each block has its own random stream, so results do not depend on who runs which block."""
 
-    def __init__(self, measurement: Measurement, seed: int) -> None:
+    def __init__(self, measurement: Measurement, seed: int, used: Collection[int] = ()) -> None:
+        """`used` are the inputs to draw, where other models are to get the same draws."""
+        if measurement.model.obstacle:
+            raise WrongKindError(measurement.model.obstacle)
         self._measurement = measurement
         self._seed = seed
         inputs, matrix = measurement.inputs, measurement.matrix
-        drawn = [index for index in measurement.model.used if inputs[index].u > 0]
+        drawn = [index for index in sorted(used or measurement.model.used) if inputs[index].u > 0]
         linked = (
             [] if matrix is None else [i for i in drawn if np.count_nonzero(matrix[i, drawn]) > 1]
         )
@@ -42,31 +47,38 @@ class Trials:
         self._copula = None
         if matrix is not None and linked:
             self._copula = Copula(self._shapes[: len(linked)], matrix[np.ix_(linked, linked)])
+        self._first_pure = self._linked if self._copula and self._copula.changes_shapes else 0
         self._program = Program(measurement.model)
         self.block_size = _LARGEST_BLOCK
         while self.block_size * len(drawn) > _DRAWS_A_BLOCK:
             self.block_size //= 2
 
     def values(self, count: int, first_block: int = 0) -> Floats:
-        """The model's values in `count` trials. Refuses if any of them leaves its domain."""
+        """The model's values in `count` trials, without those in which it has none."""
         results = np.empty(count)
 
-        def store(start: int, block: Floats) -> None:
+        def store(start: int, block: Floats) -> tuple[int, int]:
             results[start : start + block.size] = block
+            return start, block.size
 
-        self.digest(count, store, first_block)
-        return results
+        stored = self.digest(count, store, first_block)
+        if sum(size for _, size in stored) == count:
+            return results
+        end = 0
+        for start, size in stored:
+            results[end : end + size] = results[start : start + size]
+            end += size
+        return results[:end]
 
     def digest(self, count: int, take: Callable[[int, Floats], T], first_block: int = 0) -> list[T]:
-        """What `take` makes of each block's start and values, which it may overwrite."""
+        """What `take` makes of each block's start and finite values, which it may overwrite."""
         starts = range(0, count, self.block_size)
         taken: list[Any] = [None] * len(starts)
-        failures = []
 
         @np.errstate(all="ignore")
         def work(blocks: Iterator[int]) -> None:
             size = min(count, self.block_size)
-            with borrowed(2 + len(self._order), size) as memory:
+            with scratch_buffer(2 + len(self._order), size) as memory:
                 # The first two rows serve the draws, and then the model, while they are cached.
                 workspace = self._program.workspace(memory[1])
                 for block in blocks:
@@ -74,17 +86,16 @@ class Trials:
                     out, point = rows[0], self._draw(first_block + block, rows[2:], rows[:2])
                     self._program.run(point, workspace, out)
                     if not np.isfinite(np.einsum("i->", out)):
-                        failures.append(out.size - np.count_nonzero(np.isfinite(out)))
+                        out = out[np.isfinite(out)]
                     taken[block] = take(starts[block], out)
 
         _share_out(work, len(starts))
-        if failed := int(sum(failures)):
-            raise OutOfRangeError(
-                f"model has no value in {100 * failed / count:.3g} % of the trials ({failed:,} of "
-                f"{count:,}), as for the root of a negative number; check the inputs' "
-                "distributions."
-            )
         return taken
+
+    def inputs_in(self, block: int, size: int) -> list[Any]:
+        """The inputs' values in the first `size` trials of a block."""
+        rows = np.empty((2 + len(self._order), size))
+        return self._draw(block, rows[2:], rows[:2])
 
     def _draw(self, block: int, rows: Floats, spare: Floats) -> list[Any]:
         stream = np.random.SFC64(np.random.SeedSequence(self._seed, spawn_key=(block,)))
@@ -99,8 +110,19 @@ class Trials:
                 factor *= self._shapes[position].draw(random_bits(stream, row.size), row, spare)
             row *= factor
             row += point[index]
+            if position >= self._first_pure:
+                self._shapes[position].tidy(row, self._measurement.inputs[index])
             point[index] = row
         return point
+
+
+def refuse_failures(failed: int, count: int, share: float = MOST_FAILING) -> None:
+    """A few stray trials without a value cannot move an interval, but more would bias it."""
+    if failed > share * count:
+        raise OutOfRangeError(
+            f"model has no value in {100 * failed / count:.3g} % of the trials ({failed:,} of "
+            f"{count:,}), as for the root of a negative number; check the inputs' distributions."
+        )
 
 
 def usable_cores() -> int:

@@ -1,0 +1,129 @@
+"""Finding the header of a table of inputs, and settling what its headings leave open."""
+
+from dataclasses import replace
+
+from xl_uncert.core import number_text
+from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.uncertainty.units import is_unit
+from xl_uncert.core.uncertainty.wording import listed
+from xl_uncert.formulas.values import Value
+from xl_uncert.functions.reading.headings import UNCERTAINTIES, plain_unit, read_heading
+from xl_uncert.functions.reading.inputs.columns import BY_POSITION, POSITIONS, Layout, layout_of
+from xl_uncert.functions.reading.inputs.distributions import is_distribution, read_distribution
+from xl_uncert.functions.reading.inputs.grid import Grid, name_in
+from xl_uncert.functions.reading.vocabulary import Role
+
+
+def find_layout(grid: Grid, without_model: bool) -> Layout:
+    if not _has_header(grid):
+        if grid.width < 3:
+            raise WrongKindError(
+                "inputs must have the columns name, value and standard uncertainty."
+            )
+        return BY_POSITION
+    texts = tuple("" if cell is None else name_in(cell) for cell in grid.rows[0])
+    layout = layout_of(texts, without_model)
+    if _has_second_header_row(grid, layout):
+        texts = tuple(map(_joined, texts, grid.rows[1]))
+        layout = replace(layout_of(texts, without_model), header_rows=2)
+    if layout.headed:
+        grid.clear_dashes(layout.header_rows)
+    if layout.unread:
+        layout = _with_unread_columns(layout, grid)
+    if without_model and layout.value and not grid.filled(layout.value.number, layout.header_rows):
+        layout = replace(layout, value=None)
+    return _with_bare_u(layout, grid)
+
+
+def _is_number(cell: Value) -> bool:
+    if isinstance(cell, str):
+        return number_text.is_number(cell.lstrip("± "))
+    return isinstance(cell, float | int) and not isinstance(cell, bool)
+
+
+def _has_header(grid: Grid) -> bool:
+    if not grid.rows or grid.block.is_list:
+        return False
+    first = [*grid.rows[0], None, None, None]
+    if _is_number(first[1]) and _is_number(first[2]):
+        return False
+    roles = [read_heading(cell).role if isinstance(cell, str) else None for cell in first]
+    # In a first input called `source`, with a distribution `U`, two cells look like headings.
+    is_input = any(map(_is_number, first[1:3])) or (
+        is_distribution(first[3]) and not any(roles[1:3])
+    )
+    if not is_input and (
+        UNCERTAINTIES.intersection(roles) or {Role.VALUE, Role.DIVISOR} <= {*roles}
+    ):
+        return True
+    # Over the numbers a header has words. A first input with `tbd` in both must not pass for one.
+    words = [cell for cell in first[1:3] if isinstance(cell, str) and number_text.is_heading(cell)]
+    return len(set(words)) == 2 and not is_distribution(first[3])
+
+
+def _has_second_header_row(grid: Grid, layout: Layout) -> bool:
+    """Printed budgets put symbols or units below their headings, as in `xi` and `(mg)`."""
+    if len(grid.rows) < 3 or not layout.headed:
+        return False
+    read = [column.number for column in (layout.value, *layout.uncertainties) if column]
+    cells = [cell for number in read if (cell := grid.cell(1, number)) is not None]
+    if not cells or not all(isinstance(cell, str) and not _is_number(cell) for cell in cells):
+        return False
+    name = grid.cell(1, layout.names[0])
+    if name is not None and read_heading(name_in(name)).role is not Role.NAME:
+        return False
+    texts = [plain_unit(str(cell)) for cell in cells]
+    return all(is_unit(text) or read_heading(text).role for text in texts)
+
+
+def _joined(heading: str, below: Value) -> str:
+    if not isinstance(below, str):
+        return heading
+    unit = plain_unit(below)
+    return f"{heading} [{unit}]" if is_unit(unit) else f"{heading} {name_in(below)}".strip()
+
+
+def _with_unread_columns(layout: Layout, grid: Grid) -> Layout:
+    """A column that names distributions is read whatever its heading; numbers are reported."""
+    with_numbers = []
+    for column in layout.unread:
+        cells = grid.filled(column.number, layout.header_rows)
+        has_word = any(len(str(cell)) > 1 for cell in cells) or column.number == 3
+        if layout.distribution is None and cells and has_word and all(map(is_distribution, cells)):
+            layout = replace(layout, distribution=column.number)
+        elif cells and not layout.headed and column.number >= len(POSITIONS):
+            raise too_many_columns()
+        elif column.heading.role is None and any(map(_is_number, cells)):
+            with_numbers.append(str(column))
+    if not with_numbers:
+        return layout
+    note = (
+        f"inputs has numbers under an unknown heading, which are not read: {listed(with_numbers)}."
+    )
+    return replace(layout, notes=(*layout.notes, note))
+
+
+def too_many_columns() -> WrongKindError:
+    return WrongKindError(
+        f"inputs has more than its five columns: {', '.join(role.value for role in POSITIONS)}; "
+        "with known headings it may have more."
+    )
+
+
+def _with_bare_u(layout: Layout, grid: Grid) -> Layout:
+    """1.0.0 read a third column headed U as u. That stands, unless something says otherwise."""
+    bare = [each for each in layout.uncertainties if each.heading.is_bare_u and each.number == 2]
+    if not bare or layout.divisors:
+        return layout
+    others = [column for column in layout.uncertainties if column != bare[0]]
+    named = grid.filled(layout.distribution, layout.header_rows)
+    if any(column.heading.k or column.heading.role is Role.STANDARD for column in others) or any(
+        is_distribution(cell) and read_distribution(cell).k for cell in named
+    ):
+        return layout
+    standard = bare[0]._replace(heading=replace(bare[0].heading, role=Role.STANDARD))
+    note = (
+        f"inputs gives no k, so {standard} is read as the standard uncertainty; head it "
+        '"U (k=2)" if it is expanded, and "u" if it is not.'
+    )
+    return replace(layout, uncertainties=(standard, *others), notes=(*layout.notes, note))

@@ -1,0 +1,208 @@
+"""The words of an uncertainty budget, as data.
+
+Each entry lists, with commas between them, English and then German, French, Spanish, Italian,
+Dutch, Swedish, Norwegian and Danish. Case, accents, spaces, hyphens and plurals do not matter, so a
+word that several languages share stands once.
+"""
+
+from enum import Enum
+
+
+class Role(Enum):
+    """What a column of a budget holds. The value is how a message calls it."""
+
+    NAME = "name"
+    VALUE = "value"
+    STANDARD = "standard uncertainty"
+    # A standard uncertainty, or a ± figure where the table has a divisor.
+    UNCERTAINTY = "uncertainty"
+    LIMIT = "limit"
+    EXPANDED = "expanded uncertainty"
+    SCATTER = "standard deviation"
+    COUNT = "number of readings"
+    DIVISOR = "divisor"
+    DISTRIBUTION = "distribution"
+    DOF = "degrees of freedom"
+    SENSITIVITY = "sensitivity"
+    UNIT = "unit"
+    UNCERTAINTY_UNIT = "uncertainty unit"
+    # These two are known, and play no part in the result.
+    DESCRIPTION = "description"
+    NOT_READ = "not read"
+
+
+# Unlike `estimate` and `mean`, these may head the ± figure of a budget without a model.
+PLAIN_VALUE = "value, Wert, Zahlenwert, valeur, valor, valore, waarde, värde, verdi, værdi"
+
+# For each role its ranks: a column of a later rank counts only where there is none of an earlier.
+HEADINGS: dict[Role, tuple[str, ...]] = {
+    Role.NAME: (
+        """symbol, quantity symbol, Formelzeichen, Kurzzeichen, symbole, símbolo, simbolo, symbool,
+        beteckning""",
+        """name, quantity, input, variable, parameter, input quantity, influence quantity, Größe,
+        Groesse, Eingangsgröße, Einflussgröße, Messgröße, Eingang, Bezeichnung, nom, grandeur,
+        quantité, entrée, paramètre, nombre, magnitud, cantidad, entrada, parámetro, nome,
+        grandezza, quantità, ingresso, variabile, naam, grootheid, ingangsgrootheid,
+        invoergrootheid, invoer, variabele, namn, storhet, instorhet, ingångsstorhet, variabel,
+        navn, størrelse, inngangsstørrelse, indgangsstørrelse, inputstørrelse""",
+        """source, component, contributor, influence, uncertainty source, uncertainty component,
+        uncertainty contributor, error source, Quelle, Komponente, Einfluss, Unsicherheitsquelle,
+        Unsicherheitskomponente, composante, composant, fuente, componente, fonte, sorgente, bron,
+        onzekerheidsbron, källa, källor, komponent, osäkerhetskälla, osäkerhetskomponent, kilde,
+        usikkerhetskilde, usikkerhetskomponent, usikkerhedskilde, usikkerhedskomponent""",
+    ),
+    Role.VALUE: (
+        """estimate, estimated value, best estimate, input estimate, estimation, valeur estimée,
+        estimación, estimado, valor estimado, stima, valore stimato, schatting, geschatte waarde,
+        skattning, uppskattning, skattat värde, estimat, anslag, skøn""",
+        PLAIN_VALUE
+        + """, mean, average, input value, quantity value, measured value, Schätzwert, Schaetzwert,
+        Schätzung, Mittelwert, Messwert, moyenne, media, promedio, gemiddelde, meetwaarde,
+        medelvärde, medel, mätvärde, middelverdi, gjennomsnitt, måleverdi, middelværdi,
+        gennemsnit, måleværdi""",
+    ),
+    Role.STANDARD: (
+        """standard uncertainty, standard measurement uncertainty, standard unc, std uncertainty,
+        std unc, std uncert, std u, standard u, standard error, std error, SEM, SDOM,
+        Standardunsicherheit, Standardmessunsicherheit, Std-Unsicherheit, Std-Messunsicherheit,
+        Standardfehler, incertitude-type, incertitude standard, erreur-type, incertidumbre típica,
+        incertidumbre estándar, incertezza tipo, incertezza standard, standaardonzekerheid,
+        standaardmeetonzekerheid, standardosäkerhet, standardmätosäkerhet, standardusikkerhet,
+        standardmåleusikkerhet, standardusikkerhed, standardmåleusikkerhed, standardubestemthed""",
+    ),
+    Role.UNCERTAINTY: (
+        """uncertainty, measurement uncertainty, unc, uncert, input uncertainty, stated uncertainty,
+        quoted uncertainty, estimated uncertainty, value of uncertainty, Unsicherheit,
+        Messunsicherheit, incertitude, incertidumbre, incertezza, onzekerheid, meetonzekerheid,
+        osäkerhet, mätosäkerhet, usikkerhet, måleusikkerhet, usikkerhed, måleusikkerhed""",
+    ),
+    Role.LIMIT: (
+        """half-width, half-range, semi-range, semi-width, half-interval, limit, bounds,
+        tolerance, MPE, maximum permissible error, error limit,
+        Halbbreite, Halbweite, halbe Breite, halbe Weite,
+        Grenze, Grenzwert, Grenzabweichung, Fehlergrenze, Toleranz, demi-largeur, demi-étendue,
+        demi-intervalle, limite, EMT, erreur maximale tolérée, semiancho, semianchura,
+        semiamplitud, semiintervalo, tolerancia, EMP, error máximo permitido, semiampiezza,
+        semilarghezza, semiintervallo, tolleranza, halve breedte, halfbreedte, grens, grenzen,
+        grenswaarde, limiet, tolerantie, halvbredd, halva bredden, halvvidd, gräns, gränsvärde,
+        felgräns, tolerans, halvbredde, halvvidde, grense, grenseverdi, toleranse, grænse,
+        grænseværdi""",
+    ),
+    Role.EXPANDED: (
+        """expanded, expanded uncertainty, exp uncertainty, exp unc, Uexp, erweitert, erw
+        Unsicherheit, erw Messunsicherheit, élargie, incertitude élargie, expandida, ampliada,
+        incertidumbre expandida, estesa, incertezza estesa, incertezza espansa, uitgebreid,
+        geëxpandeerd, vergrote onzekerheid, vergrote meetonzekerheid, utvidgad, expanderad,
+        utvidet, udvidet, ekspanderet, ekspandert""",
+    ),
+    Role.SCATTER: (
+        """s, SD, σ, sigma, standard deviation, std deviation, std dev, st dev, standard dev,
+        sample standard deviation, experimental standard deviation, Standardabweichung, Stdabw,
+        Stabw, écart-type, desviación típica, desviación estándar, deviazione standard, scarto
+        tipo, scarto quadratico medio, standaardafwijking, standaarddeviatie, standardavvikelse,
+        standardavvik, standardafvigelse""",
+    ),
+    Role.COUNT: (
+        """n, count, readings, observations, replicates, repeats, sample size, number of readings,
+        number of measurements, number of observations, no of readings, no of measurements, no of
+        observations, Anzahl, Wiederholungen, nombre de mesures, nombre de lectures, nombre de
+        répétitions, nombre d'observations, número de medidas, número de mediciones, número de
+        lecturas, numero di misure, numero di letture, aantal, antal, antall""",
+    ),
+    Role.DIVISOR: (
+        """divisor, k, div, divider, coverage factor, distribution divisor, Teiler,
+        Erweiterungsfaktor, Überdeckungsfaktor, diviseur, facteur d'élargissement, facteur de
+        couverture, factor de cobertura, divisore, fattore di copertura, deler, dekkingsfactor,
+        delare, täckningsfaktor, dekningsfaktor, dækningsfaktor""",
+    ),
+    Role.DISTRIBUTION: (
+        """distribution, probability distribution, prob distribution, prob dist, dist, distr, PDF,
+        type of distribution, Verteilung, Wahrscheinlichkeitsverteilung, Verteilungsform,
+        Verteilungsart, Verteilungstyp, Verteilungsfunktion, loi, type de loi, type de
+        distribution, distribución, tipo de distribución, distribuzione, tipo di distribuzione,
+        verdeling, kansverdeling, waarschijnlijkheidsverdeling, fördelning,
+        sannolikhetsfördelning, fordeling, sannsynlighetsfordeling, sandsynlighedsfordeling""",
+    ),
+    Role.DOF: (
+        """dof, df, ν, νi, vi, νeff, veff, nu, degrees of freedom, deg of freedom, effective degrees
+        of freedom, number of degrees of freedom, Freiheitsgrad, Anzahl der Freiheitsgrade, Anzahl
+        Freiheitsgrade, degré de liberté, ddl, nombre de degrés de liberté, grado de libertad, gdl,
+        grado di libertà, vrijheidsgraad, vrijheidsgraden, aantal vrijheidsgraden, frihetsgrad,
+        antal frihetsgrader, antall frihetsgrader, frihedsgrad, antal frihedsgrader""",
+    ),
+    Role.SENSITIVITY: (
+        """c, ci, sensitivity, sens, Sensitivität, Sensitivitätskoeffizient, Empfindlichkeit,
+        Empfindlichkeitskoeffizient, sensibilité, coefficient de sensibilité, sensibilidad,
+        coeficiente de sensibilidad, sensibilità, coefficiente di sensibilità, gevoeligheid,
+        gevoeligheidscoëfficiënt, gevoeligheidsfactor, känslighet, känslighetskoefficient,
+        känslighetsfaktor, følsomhet, følsomhetskoeffisient, følsomhetsfaktor,
+        sensitivitetskoeffisient, følsomhed, følsomhedskoefficient, følsomhedsfaktor""",
+    ),
+    Role.UNIT: ("unit, Einheit, Maßeinheit, unité, unidad, unità, eenheid, enhet, enhed",),
+    # A word for unit beside a word for an uncertainty is one of these too.
+    Role.UNCERTAINTY_UNIT: (
+        """Unsicherheitseinheit, onzekerheidseenheid, osäkerhetsenhet, usikkerhetsenhet,
+        usikkerhedsenhed""",
+    ),
+    Role.DESCRIPTION: (
+        """description, definition, Beschreibung, descripción, descrizione, omschrijving,
+        beschrijving, beskrivning, beskrivelse""",
+    ),
+    Role.NOT_READ: (
+        """no, nr, number, #, item, index, S/N, S no, type, uncertainty type, note, remark, comment,
+        reference, share, percent, significance, rank, uc, Nummer, Pos, Typ, Bemerkung, Anmerkung,
+        Kommentar, Anteil, numéro, remarque, commentaire, part, tipo, nota, comentario,
+        observaciones, porcentaje, commento, quota, opmerking, aandeel, anmärkning, andel, merknad,
+        bemærkning""",
+    ),
+}
+# Besides u and U, these letters keep their case. They count only where no other heading does.
+WHOLE_HEADINGS = {"X": Role.NAME, "x": Role.VALUE, "v": Role.DOF}
+RELATIVE_SCATTER = "RSD, CV, coefficient of variation, Variationskoeffizient"
+
+# A heading with one of these anywhere in it, even inside a word, holds a result of the budget.
+RESULT_WORDS = """contribution, variance, squared, Beitrag, Beiträge, Varianz, contribución,
+    contributo, bijdrage, variantie, bidrag, varians"""
+RELATIVE = "relative, rel, relativ, relatif, relativa, relativo, relatief, relatieve, relativt"
+# Words that change nothing, wherever in a heading they stand.
+QUALIFIERS = """absolute, abs, absolut, absolue, absoluta, assoluta, absoluut, type A, type B,
+    Typ A, Typ B, tipo A, tipo B"""
+# In brackets, these are no unit either.
+REMARKS = "measured, nominal, optional, standard, std, of, the"
+# After a standard deviation, these make it a standard uncertainty.
+OF_THE_MEAN = """mean, Mittelwert, Mittelwerts, moyenne, media, gemiddelde, medelvärde, medelvärdet,
+    middelverdi, gjennomsnitt, gjennomsnittet, middelværdi, gennemsnit, gennemsnittet"""
+# After % or ppm, these say what a relative uncertainty is anyway.
+OF_THE_VALUE = "of reading, of value, of rdg, rdg, rel, v. Mw, vom Messwert, de la lecture"
+
+# How the row that holds a budget's own result begins.
+TOTALS = """combined, total, kombiniert, gesamt, Gesamtunsicherheit, combiné, composée,
+    incertitude composée, incertitude-type composée, incertitude combinée, combinada, combinado,
+    incertidumbre combinada, incertidumbre típica combinada, incertidumbre estándar combinada,
+    combinata, incertezza composta, incertezza combinata, incertezza tipo composta, gecombineerd,
+    totaal, sammanlagd, kombinerad, totalt, kombinert, samlet, kombineret"""
+# Or all that it is called.
+SUMS = "sum, Summe, somme, suma, somma, som, summa"
+
+DISTRIBUTIONS = {
+    "normal": "normal, N, norm, Gauss, Gaussian, gaussienne, gaussiana, normaal",
+    "rectangular": """rectangular, R, rect, rectangle, uniform, Rechteck, rechteckig,
+        rechteckförmig, gleich, gleichverteilt, rectangulaire, rettangolare, rechthoek,
+        rechthoekig, rektangulär, rektangel, likformig, rektangulær, firkant""",
+    "triangular": """triangular, tri, triangle, Dreieck, dreieckig, dreieckförmig, triangulaire,
+        triangolare, driehoek, driehoekig, triangel, triangulær, trekant""",
+    "arcsine": """arcsine, U, U-shaped, U-shape, arcsin, U-förmig, Arkussinus, arcsinus, en U, en
+        forme de U, dérivée d'arc sinus, arcoseno, en forma de U, forma de U, a U, a forma di U,
+        U-vormig, U-formad, U-formet""",
+    "t": "t, Student, Student t, Student's t, t-Student, t de Student, t di Student",
+    "lognormal": "lognormal, lognormaal",
+    "trapezoidal": """trapezoidal, trapezoid, trapezium, Trapez, trapezförmig, trapèze,
+        trapeziumvormig, trapets, trapetsformad, trapes, trapesformet, trapezformet""",
+    "curvilinear": """curvilinear, curvilinear trapezoid, curvilinear trapezoidal, krummlinig,
+        curviligne, curvilínea, kromlijnig, kroklinjig, krumlinjet""",
+    "exponential": """exponential, exponentiell, exponentielle, exponencial, esponenziale,
+        exponentieel, exponentiële, eksponentiell, eksponential, eksponentiel""",
+    "gamma": "gamma",
+    "poisson": "Poisson",
+}
+SQUARE_ROOT = "sqrt, root, Wurzel, racine, raíz, radq, wortel, rot, rod, kvrod"
