@@ -3,15 +3,21 @@
 import random
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 
 from tests.support.sheets import Saved
+from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.importing.data import Data
 from xl_uncert.templates.forms import TEMPLATES
 from xl_uncert.templates.layout.document import calculated
 
 
 def made_up(name, rows, scale=1.0):
-    """Seeded data, in which the last row is an outlier once there are ten."""
+    """Seeded data, in which the last row is an outlier once there are ten.
+
+    A form that is not listed here has a function `made_up(rows)` in a module of its own name in
+    the package `made_up_data`.
+    """
     generator = random.Random(rows)
     noise = [round(generator.gauss(0, 0.2), 3) for _ in range(rows)]
     noise[-1] += 2 * (rows >= 10)
@@ -43,7 +49,9 @@ def made_up(name, rows, scale=1.0):
             },
             {"Model": "+".join(f"q{number}" for number in range(rows)), "Trials": 20_000},
         ),
-    }[name]
+    }.get(name, (None, None))
+    if columns is None:
+        return import_module(f"tests.support.made_up_data.{name.replace('-', '_')}").made_up(rows)
     scaled = {
         key: [value if isinstance(value, str) else value * scale for value in values]
         for key, values in columns.items()
@@ -73,10 +81,14 @@ class Filled:
         """All that a reader sees on a sheet."""
         return [value for value in self.saved.book.sheets[sheet].values.values() if value != ""]
 
-    def beside(self, name, column, sheet="Record"):
-        """A column of the table that holds this column of entries."""
-        first, last = self.workbook.defined_names[name].attr_text.split("$")[2::2]
-        return [row[0] for row in self.saved[f"{sheet}!{column}{first[:-1]}:{column}{last}"]]
+    def beside(self, name, heading):
+        """The column with this heading, or one that starts so, to the right of these entries."""
+        sheet, _, address = self.workbook.defined_names[name].attr_text.partition("!")
+        area = parse_area(sheet, address.replace("$", ""))
+        values = self.saved.book.sheets[area.sheet.strip("'")].values
+        columns = range(area.left + 1, area.left + 50)
+        column = next(c for c in columns if str(values.get((area.top - 1, c))).startswith(heading))
+        return [values.get((row, column)) for row in range(area.top, area.bottom + 1)]
 
 
 def filled(name, data):

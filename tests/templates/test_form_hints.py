@@ -10,7 +10,7 @@ from xl_uncert.templates.forms import TEMPLATES
 BAD = {
     "text in the first row": ("bias", {}, {"Results": ["n.d.", 1, 2]}, "is the text “n.d.”"),
     "a number as text": ("bias", {}, {"Results": [1, "1,5", 2]}, "is the text “1,5”"),
-    "too few": ("bias", {}, {"Results": [1]}, "at least 2 results in the table below; it has 1"),
+    "too few": ("bias", {}, {"Results": [1]}, "at least 2 results on the sheet Data; it has 1"),
     "no scatter": ("bias", {}, {"Results": [1, 1, 1]}, "all the same"),
     "no reference": ("bias", {"Reference": None}, {}, "Fill in the field “Reference value”"),
     "an alpha": ("bias", {"Level": 0.05}, {}, "Confidence level must be from 50%"),
@@ -24,7 +24,7 @@ BAD = {
         "calibration-curve",
         {},
         {"Readings_2": [0.3, "<LOD"]},
-        "Sheet Samples, row 6: reading 2 is the text “<LOD”",
+        "Sheet Samples, row 7: reading 2 is the text “<LOD”",
     ),
 }
 
@@ -46,34 +46,34 @@ def test_every_bad_row_has_a_note():
     data = Data({"X_values": [1, 2, None, 4], "Y_values": [1, "<LOD", 3, 4]})
     book = TEMPLATES["prediction-interval"].build(data)
     first = int(book.defined_names["X_values"].attr_text.rpartition("$")[2]) - 99
-    book["Record"][f"B{first + 3}"] = "=1/0"
+    book["Data"][f"B{first + 3}"] = "=1/0"
     form = Filled(book)
     notes = ["", "y is the text “<LOD”, not a number", "x is missing", "x is an error", ""]
-    assert form.beside("X_values", "J")[:5] == notes
-    assert form["Verdict"].startswith(f"Row {first + 1}: y is the text")
+    assert form.beside("X_values", "Note")[:5] == notes
+    assert form["Verdict"].startswith(f"Sheet Data, row {first + 1}: y is the text")
 
 
 def test_a_number_below_the_table_is_not_left_out_in_silence():
     book = TEMPLATES["bias"].with_sample()
-    book["Record"][f"B{book['Record'].max_row + 1}"] = 0.02
+    book["Data"][f"B{book['Data'].max_row + 1}"] = 0.02
     assert_hint(Filled(book), "outside the table")
 
 
 def test_typing_deleting_and_inserting_in_libreoffice_with_a_decimal_comma(tmp_path):
     form = in_state("bias")
     first = int(form.workbook.defined_names["Results"].attr_text.split("$")[2].rstrip(":"))
-    verdict = form.workbook.defined_names["Verdict"].attr_text.partition("!")[2]
-    say = f'Say At(form, "{verdict}").getString()'
+    say = 'Say form.NamedRanges.getByName("Verdict").ReferredCells.getCellByPosition(0, 0).String'
     said = acted_out(
         tmp_path,
         f"""
         form = Book("form")
-        At(form, "B{first}").setString("<LOD")
+        entries = form.Sheets.getByName("Data")
+        entries.getCellRangeByName("B{first}").setString("<LOD")
         {say}
-        form.Sheets.getByIndex(0).Rows.removeByIndex({first - 1}, 1)
+        entries.Rows.removeByIndex({first - 1}, 1)
         {say}
-        form.Sheets.getByIndex(0).Rows.insertByIndex({first + 1}, 1)
-        TypeIn(form, "B{first + 2}", "0,0137")
+        entries.Rows.insertByIndex({first + 1}, 1)
+        entries.getCellRangeByName("B{first + 2}").FormulaLocal = "0,0137"
         {say}
         form.close(True)
         """,
@@ -82,7 +82,8 @@ def test_typing_deleting_and_inserting_in_libreoffice_with_a_decimal_comma(tmp_p
     )
     # Without the first result, 0.0137, the other nine sum to 0.1136.
     assert said == [
-        f"Row {first}: result is the text “<LOD”, not a number. Correct it, or clear the row.",
+        f"Sheet Data, row {first}: result is the text “<LOD”, not a number. Correct it, or clear "
+        "the row.",
         "The bias of 0,000622 g/kg is not significant at 95% confidence.",
         "The bias of 0,00073 g/kg is not significant at 95% confidence.",
     ]

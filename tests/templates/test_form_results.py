@@ -23,24 +23,24 @@ def test_the_sample_gives_the_articles_results(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "entries", "column"),
+    ("name", "entries"),
     [
-        ("prediction-interval", "X_values", "J"),
-        ("calibration-curve", "X_values", "G"),
-        ("detection-limits", "X_values", "F"),
-        ("detection-limits", "Blanks", "J"),
-        ("bias", "Results", "D"),
-        ("recovery", "Spiked", "F"),
-        ("method-comparison", "X_values", "F"),
-        ("precision", "Results", "C"),
+        ("prediction-interval", "X_values"),
+        ("calibration-curve", "X_values"),
+        ("detection-limits", "X_values"),
+        ("detection-limits", "Blanks"),
+        ("bias", "Results"),
+        ("recovery", "Spiked"),
+        ("method-comparison", "X_values"),
+        ("precision", "Results"),
     ],
 )
-def test_an_outlier_in_row_100_is_marked(name, entries, column):
+def test_an_outlier_in_row_100_is_marked(name, entries):
     form = in_state(name, 100)
-    notes = form.beside(entries, column)
+    notes = form.beside(entries, "Note")
     assert (form["Count"], form["Status"]) == (100, "attention")
     assert notes[-1] in ("Outlier: check it", "See its group")
-    assert notes.count("") >= 90
+    assert notes.count("") == (90 if name == "precision" else 99)
 
 
 def test_the_level_sets_the_limits_and_the_next_point_is_judged():
@@ -49,7 +49,8 @@ def test_the_level_sets_the_limits_and_the_next_point_is_judged():
         sample_with("prediction-interval", {"Level": 0.9, "Next_x": 10, "Next_y": 4}),
     )
     half_width = stats.t.ppf(0.95, 3) * 0.2988868236195 * np.sqrt(1.2)
-    assert form["Next_upper"] == form.beside("X_values", "I")[2] == pytest.approx(3.06 + half_width)
+    in_table = form.beside("X_values", "Prediction, upper")[2]
+    assert form["Next_upper"] == in_table == pytest.approx(3.06 + half_width)
     assert "90% prediction" in form["Verdict"]
     assert "The next point lies outside" in form["Verdict"]
     assert form["Status"] == "attention"
@@ -59,7 +60,7 @@ def test_results_stay_beside_their_points_across_empty_rows():
     xs, ys = [None, 0, 5, None, 10, 15, 20], [" ", 1, 2.5, None, 3.1, 3.7, 5]
     form = filled("prediction-interval", Data({"X_values": xs, "Y_values": ys}))
     residuals = ["", -0.22, 0.36, "", 0.04, -0.28, 0.1, ""]
-    assert form.beside("X_values", "E")[:8] == pytest.approx(residuals)
+    assert form.beside("X_values", "Residual")[:8] == pytest.approx(residuals)
 
 
 def test_samples_are_read_back_from_a_weighted_parabola():
@@ -67,11 +68,11 @@ def test_samples_are_read_back_from_a_weighted_parabola():
     data = sample_with("calibration-curve", fields, Readings_1=[0.312, 0.95], Readings_2=[0.318])
     form = filled("calibration-curve", data)
     xs, ys = np.array(data.columns["X_values"]), data.columns["Y_values"]
-    found = form.beside("Readings_1", "E", "Samples")
+    found = form.beside("Readings_1", "Nitrate")
     curve = np.polyfit(xs, ys, 2, w=xs**-0.5)
     assert np.polyval(curve, found[:2]) == pytest.approx([0.315, 0.95])
-    notes = form.beside("Readings_1", "I", "Samples")[:4]
-    assert notes == ["", "Outside the calibrated range", "No reading", ""]
+    notes = form.beside("Readings_1", "Note")[:4]
+    assert notes == ["", "Outside the range", "No reading", ""]
     assert "1 sample is outside" in form["Verdict"]
 
 
@@ -79,8 +80,10 @@ def test_groups_are_told_apart_by_more_than_case_and_never_by_wildcards():
     groups = ["A*", "AB", "a *", None, "ab", "?", "?", 7.0]
     results = [1.0, 5.0, 2.0, None, 7.0, 3.0, 3.5, 4.0]
     form = filled("precision", Data({"Groups": groups, "Results": results}))
-    assert form.beside("Groups", "F")[:5] == ["A*", "AB", "?", 7, ""]
-    assert form.beside("Groups", "I")[:4] == pytest.approx([0.5**0.5, 2**0.5, 0.125**0.5, "–"])
+    assert [row[0] for row in form.saved["Data!G6:G10"]] == ["A*", "AB", "?", 7, ""]
+    assert form.beside("Groups", "Standard")[:4] == pytest.approx(
+        [0.5**0.5, 2**0.5, 0.125**0.5, "–"]
+    )
     assert form["P_value"] == pytest.approx(stats.f_oneway([1, 2], [5, 7], [3, 3.5], [4]).pvalue)
 
 
@@ -112,7 +115,7 @@ def test_a_budget_takes_gaps_and_correlations():
     form = filled("uncertainty-budget", Data(columns, {"Model": "(a+b)/2", "Trials": 100_000}))
     assert form["U_combined"] == pytest.approx(6.538348415311)
     assert form["MC_u"] == pytest.approx(6.538, rel=0.01)
-    assert form.beside("Input_names", "H")[:4] == pytest.approx([3, "", 4.5, ""])
+    assert form.beside("Input_names", "Contribution")[:4] == pytest.approx([3, "", 4.5, ""])
     assert form["Correlated_share"] == pytest.approx(13.5 / 42.75)
 
 

@@ -12,6 +12,8 @@ from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.forms import TEMPLATES
+from xl_uncert.templates.forms.parts.table_sheet import HEADING_ROW
+from xl_uncert.templates.layout import styles
 
 STATES = [(name, rows) for name in TEMPLATES for rows in (None, 3, 100)]
 EXCEL_2016 = {
@@ -19,6 +21,19 @@ EXCEL_2016 = {
     *("ISBLANK", "ISERROR", "ISNUMBER", "ISTEXT", "LARGE", "LEFT", "LOG10", "MATCH", "MAX", "MID"),
     *("MIN", "MOD", "N", "NA", "NOT", "OR", "PI", "ROUND", "ROW", "ROWS", "SQRT", "SUBSTITUTE"),
     *("SUM", "SUMIF", "SUMPRODUCT", "SUMSQ", "TRIM", "_xlfn.STDEV.S"),
+    *(
+        "FDIST",
+        "FREQUENCY",
+        "MEDIAN",
+        "SMALL",
+        "CHOOSE",
+        "COUNTA",
+        "COUNTIFS",
+        "LEN",
+        "LN",
+        "TDIST",
+    ),
+    *("CHIDIST", "DAY", "MONTH", "YEAR", "RIGHT", "SIGN", "SUMIFS", "TINV", "ROUNDUP", "SEARCH"),
 }
 STRING = re.compile(r'"((?:[^"]|"")*)"')
 
@@ -56,13 +71,12 @@ def test_libreoffice_gives_the_same_values():
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_unused_rows_show_nothing(name):
     form = in_state(name, 3)
-    sheet = form.saved.book.sheets["Record"]
-    last_row = form.workbook["Record"].max_row
-    assert max(row for (row, _), value in sheet.values.items() if value != "") == last_row - 97
+    values = form.saved.book.sheets["Data"].values
+    assert max(row for (row, _), value in values.items() if value != "") <= HEADING_ROW + 3
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
-def test_charts_draw_numbers_only_and_have_titled_axes(name):
+def test_charts_draw_numbers_only(name):
     saved = in_state(name).saved
     references = elements(name, "xl/charts/chart", "numRef")
     assert references
@@ -71,8 +85,17 @@ def test_charts_draw_numbers_only_and_have_titled_axes(name):
         # Excel skips #N/A, but draws text and other errors as zero.
         others = {row[0] for row in saved[address] if not isinstance(row[0], float)}
         assert others <= {ErrorValue("#N/A")}
-    for axis in elements(name, "xl/charts/chart", "valAx", "catAx"):
-        assert any(each.text for each in axis.find("{*}title").iter("{*}t", "{*}v"))
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_each_chart_has_the_titles_of_its_axes_in_cells(name):
+    form = in_state(name)
+    record = form.workbook["Record"]
+    for style in (styles.X_TITLE, styles.Y_TITLE):
+        cells = [cell for row in record.iter_rows() for cell in row if cell.style == style.name]
+        titles = [form.saved[f"Record!{cell.coordinate}"] for cell in cells if cell.value]
+        assert len(titles) == len(record._charts)
+        assert all(isinstance(title, str) and title for title in titles)
 
 
 @pytest.mark.parametrize("name", TEMPLATES)
@@ -90,10 +113,11 @@ def test_it_stays_within_excel_2016(name):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_it_has_the_fields_of_a_record_and_validates_its_numbers(name):
     form = in_state(name)
-    assert {"Instrument", "Operator", "Record_date", "Level"} <= set(form.workbook.defined_names)
+    fields = {"Record_number", "Instrument", "Reference_standard", "Operator", "Record_date"}
+    assert {*fields, "Reviewer", "Review_date", "Level"} <= set(form.workbook.defined_names)
     assert {"Unit", "Y_unit"} & set(form.workbook.defined_names)
     for sheet in form.workbook:
         validated = [each.sqref for each in sheet.data_validations.dataValidation]
         cells = (cell for row in sheet.iter_rows() for cell in row)
-        for cell in (cell for cell in cells if cell.style in ("Entry", "Field")):
+        for cell in (cell for cell in cells if cell.style in ("Entry", "Spare entry", "Field")):
             assert any(cell.coordinate in each for each in validated), cell

@@ -1,27 +1,12 @@
-"""The templates: forms that a lab fills in and files."""
+"""The templates: forms that a lab fills in and files. Each is the `TEMPLATE` of a module here."""
 
-from xl_uncert.templates.forms import (
-    bias,
-    calibration_curve,
-    detection_limits,
-    method_comparison,
-    precision,
-    prediction_interval,
-    recovery,
-    uncertainty_budget,
-)
+import pkgutil
+from importlib import import_module
+
 from xl_uncert.templates.forms.template import Template
 
+_MODULES = (import_module(f"{__name__}.{each.name}") for each in pkgutil.iter_modules(__path__))
+
 TEMPLATES: dict[str, Template] = {
-    template.name: template
-    for template in (
-        prediction_interval.TEMPLATE,
-        calibration_curve.TEMPLATE,
-        uncertainty_budget.TEMPLATE,
-        bias.TEMPLATE,
-        precision.TEMPLATE,
-        recovery.TEMPLATE,
-        method_comparison.TEMPLATE,
-        detection_limits.TEMPLATE,
-    )
+    module.TEMPLATE.name: module.TEMPLATE for module in _MODULES if hasattr(module, "TEMPLATE")
 }

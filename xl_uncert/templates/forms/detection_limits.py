@@ -4,19 +4,26 @@ from openpyxl import Workbook
 
 from xl_uncert.importing.data import Data
 from xl_uncert.importing.layouts.calibration import BLANKS, LINE_AND_BLANKS, X, Y
-from xl_uncert.templates.forms.parts import rules
+from xl_uncert.templates.forms.parts import risks, rules
+from xl_uncert.templates.forms.parts.acceptance import Limit
 from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration
 from xl_uncert.templates.forms.parts.entries import Entries
-from xl_uncert.templates.forms.parts.form import Form, Result
+from xl_uncert.templates.forms.parts.form import Form
+from xl_uncert.templates.forms.parts.panels import Result
 from xl_uncert.templates.forms.parts.replicates import Grubbs
+from xl_uncert.templates.forms.parts.scales import Scale
 from xl_uncert.templates.forms.parts.sentences import amount, either
 from xl_uncert.templates.forms.template import Template
 from xl_uncert.templates.layout import charts
 from xl_uncert.templates.layout.charts import Plot
 
 _GUIDE = (
-    "Fill in the yellow cells; standards near the limit, and any blanks, go in the tables below. "
-    "The conventions differ several-fold, so state the one that you use."
+    "Enter standards near the limit in the yellow columns on the left, and any blanks on the right."
+)
+_METHOD = (
+    "The conventions differ several-fold, so state the chosen one with the limit. Points are "
+    "tested by their studentised residuals and blanks by Grubbs' test, sharing the risk of a "
+    "false alarm."
 )
 _LINE = f'CAL_FIT({POINTS},"slope"),CAL_FIT({POINTS},"intercept")'
 _INTERCEPT = f'CAL_FIT({POINTS},"se_intercept"),CAL_FIT({POINTS},"n")'
@@ -31,17 +38,17 @@ _CONVENTIONS = {
 
 
 def build(data: Data) -> Workbook:
-    form = Form("Detection limits", _GUIDE, data)
-    line = Calibration(form)
+    form = Form("Detection limits", _GUIDE, data, _METHOD)
+    line = Calibration(form, risks.share("IF(COUNT(Blanks)>0,0.5,1)"))
     form.field("Convention", "Convention to report", "DIN 32645", rules.one_of([*_CONVENTIONS]))
     blanks = Entries(form, [BLANKS])
     form.checks.refuse(
         f'AND(LEFT(Convention,6)="blanks",{blanks.count}<2)',
-        "This convention needs at least 2 blanks, in the table below on the right.",
+        "This convention needs at least 2 blanks, on the right of the sheet Data.",
     )
-    grubbs = Grubbs(blanks, blanks.values[0], "blank")
-    _verdict(form, line, grubbs)
-    form.results(form.left, "Calibration line", *line.coefficients(), *line.quality())
+    grubbs = Grubbs(blanks, blanks.values[0], "blank", "blanks", risks.share(0.5))
+    _verdict(form, line)
+    form.results(form.left, "Calibration line", line.count(), *line.coefficients(), *line.quality())
     form.results(
         form.left,
         "Blanks",
@@ -55,12 +62,10 @@ def build(data: Data) -> Workbook:
         "y", *(f"Intercept+Slope*{name}" for name in ("Detection_limit", "Quantification_limit"))
     )
     limits = Plot("The two limits", x, y, charts.SPECIAL_POINT)
-    form.chart(form.right, line.chart("Calibration near the limit", limits, also_at="0"))
+    line.chart("Calibration near the limit", limits, scale=Scale(form.work), also_at="0")
     _conventions(form)
-    row = form.next_row()
-    line.show(row, last="G")
-    heading = form.heading('"Blank"', "Y_unit")
-    blanks.show(f"I{row}", [f"={heading}"], note=grubbs.note)
+    line.table.show((line.x_heading, line.y_heading), line.fit_columns(), line.note)
+    blanks.show([form.heading('"Blank"', "Y_unit")], note=grubbs.note)
     return form.finish()
 
 
@@ -72,32 +77,41 @@ def _chosen(item: str) -> str:
     return "".join(cases) + "NA()" + ")" * len(_CONVENTIONS)
 
 
-def _verdict(form: Form, line: Calibration, grubbs: Grubbs) -> None:
+def _verdict(form: Form, line: Calibration) -> None:
     form.checks.essential("Detection_limit", _chosen("detection_limit"))
     quantification = f'IF(Ready,IFERROR({_chosen("quantification_limit")},""),"")'
     form.work.value("Quantification_limit", quantification)
     has_limit = "ISNUMBER(Quantification_limit)"
-    sentence = (
-        f"By the convention “«Convention»”, the detection limit is "
-        f"{amount('Detection_limit', 'X_unit')}"
-        + either(
-            has_limit,
-            f" and the quantification limit is {amount('Quantification_limit', 'X_unit')}. ",
-            "; the calibration scatters too much for a quantification limit. ",
-        )
-        + either("Detection_limit>MAX(X_values)", "The limit lies above the highest standard. ")
-        + line.outlier_sentence()
-        + grubbs.sentence
+    form.finding(
+        f"NOT({has_limit})", "The calibration scatters too much for a quantification limit."
     )
-    doubts = f"{line.doubtful},{grubbs.found},NOT({has_limit}),Detection_limit>MAX(X_values)"
-    form.verdict(sentence, f"OR({doubts})", lines=3)
+    form.finding("Detection_limit>MAX(X_values)", "The limit lies above the highest standard.")
+    form.finding(
+        "Detection_limit<=0", "A limit that is not above 0 has no meaning: check the blanks."
+    )
+    quantified = f" and the quantification limit is {amount('Quantification_limit', 'X_unit')}"
+    form.verdict(
+        "By the convention “«Convention»”, the detection limit is "
+        f"{amount('Detection_limit', 'X_unit')}{either(has_limit, quantified)}. "
+        + line.outlier_sentence,
+        *(
+            Limit(
+                f"Required_{kind}_limit",
+                f"Required {kind} limit",
+                f"the {kind} limit",
+                f"IF(N({kind.capitalize()}_limit)>0,{kind.capitalize()}_limit,NA())",
+                "X_unit",
+            )
+            for kind in ("detection", "quantification")
+        ),
+    )
 
 
 def _conventions(form: Form) -> None:
     panels = (form.left, form.right) * 2
     for (name, (title, call)), panel in zip(_CONVENTIONS.items(), panels, strict=True):
         if panel is form.left:
-            form.align_panels()
+            form.page.align_panels()
         items = {
             "Detection limit": "detection_limit",
             "Quantification limit": "quantification_limit",

@@ -6,22 +6,47 @@ from xl_uncert.importing.data import Data
 from xl_uncert.importing.layouts.recovery import COLUMNS, SPIKES
 from xl_uncert.templates.examples.method_validation import SPIKED, UNSPIKED
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.entries import Entries, Shown
-from xl_uncert.templates.forms.parts.form import Form, Result
-from xl_uncert.templates.forms.parts.replicates import Grubbs, t_test
+from xl_uncert.templates.forms.parts.acceptance import Limit
+from xl_uncert.templates.forms.parts.entries import Entries
+from xl_uncert.templates.forms.parts.form import Form
+from xl_uncert.templates.forms.parts.panels import Result
+from xl_uncert.templates.forms.parts.replicates import Grubbs, t_test, weigh_significance
 from xl_uncert.templates.forms.parts.sentences import LEVEL, either
+from xl_uncert.templates.forms.parts.table_sheet import Shown
 from xl_uncert.templates.forms.template import Template
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.charts import Axis
 
 _GUIDE = (
-    "Fill in the yellow cells; each sample's results before and after the addition go in the table "
-    "below the chart. Give the amount added once, or in each row where it differs."
+    "Enter each sample's results before and after the addition in the yellow columns. Give the "
+    "amount added once on the sheet Record, or in each row where it differs."
+)
+_METHOD = (
+    "Each recovery is (spiked − unspiked)/added, and their mean is set against 100% by Student's t "
+    "test. Grubbs' test screens the recoveries; an outlier stays in the calculation."
+)
+_RECOVERY = rules.between("from 0% to 300%, with its sign: 90%", "0", "3", "0.0##%")
+_LIMITS = (
+    Limit(
+        "Min_recovery",
+        "Lowest mean recovery",
+        "the mean recovery",
+        "Recovery",
+        is_lower=True,
+        rule=_RECOVERY,
+    ),
+    Limit("Max_recovery", "Highest mean recovery", "the mean recovery", "Recovery", rule=_RECOVERY),
+    Limit(
+        "Max_RSD",
+        "Largest relative standard deviation",
+        "the relative standard deviation",
+        "Standard_deviation/ABS(Recovery)",
+    ),
 )
 
 
 def build(data: Data) -> Workbook:
-    form = Form("Recovery", _GUIDE, data)
+    form = Form("Recovery", _GUIDE, data, _METHOD)
     form.field("Quantity", "Analyte")
     form.field("Unit", "Unit")
     form.field("Added", "Amount added", None, rules.POSITIVE, optional=True)
@@ -41,15 +66,21 @@ def build(data: Data) -> Workbook:
         return f'RECOVERY_TEST({unspiked.whole},{spiked.whole},{added.whole},"{key}",Level)'
 
     single = table.derived("Recovery", f"({spiked}-{unspiked})/{added}")
-    grubbs = Grubbs(table, single, "recovery")
+    mean = ("Recovery", "Recovery_lower", "Recovery_upper")
+    accepted = ("Min_recovery", "Max_recovery")
     significant = form.checks.essential("Significant", item("significant"))
     form.verdict(
         "The mean recovery is «ROUND(100*Recovery,1)»%, which "
         + either(significant, "differs", "does not differ")
         + f" significantly from 100% at «{LEVEL}» confidence."
-        + grubbs.sentence,
-        f"OR({significant},{grubbs.found})",
+        + weigh_significance(form, significant, mean, accepted),
+        *_LIMITS,
     )
+    form.checks.refuse(
+        "AND(COUNT(Min_recovery,Max_recovery)=2,Min_recovery>Max_recovery)",
+        "The lowest mean recovery must not be above the highest.",
+    )
+    grubbs = Grubbs(table, single, "recovery", "recoveries")
     shares = [
         Result(label, item(key), name, shown="0.00%")
         for label, key, name in (
@@ -61,14 +92,11 @@ def build(data: Data) -> Workbook:
     ]
     count = Result("Number of samples", item("n"), "Count", shown="0")
     form.results(form.left, "Recovery", count, *shares)
-    form.results(form.left, "Tests", *t_test(item), grubbs.result)
-    mean = ("Recovery", "Recovery_lower", "Recovery_upper")
-    axis = Axis("Recovery", shown=styles.PERCENT)
-    form.chart(form.right, grubbs.chart("Recovery of each sample", axis, ("100%", "1"), mean))
-    row = form.next_row()
-    headings = [f"={form.heading(name)}" for name in ('"Unspiked"', '"Spiked"', '"Added"')]
-    table.show_numbers(f"A{row}")
-    table.show(f"B{row}", headings, [Shown("Recovery", single, shown=styles.PERCENT)], grubbs.note)
+    form.results(form.right, "Tests", *t_test(item), grubbs.result)
+    axis = Axis('=TRIM("Recovery "&IF(Quantity="","","of "&Quantity))&" (%)"', styles.PERCENT)
+    grubbs.chart("Recovery of each sample", axis, ("100%", "1"), mean, accepted)
+    headings = [form.heading(name) for name in ('"Unspiked"', '"Spiked"', '"Added"')]
+    table.show(headings, [Shown("Recovery", single, shown=styles.PERCENT)], grubbs.note)
     return form.finish()
 
 

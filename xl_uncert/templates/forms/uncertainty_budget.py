@@ -5,16 +5,19 @@ from openpyxl import Workbook
 from xl_uncert.importing.data import Column, Data
 from xl_uncert.importing.layouts.budget import BUDGET, COLUMNS, SAMPLE_INPUTS, SAMPLE_MODEL
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.entries import Entries, Shown
-from xl_uncert.templates.forms.parts.form import Form, Result
+from xl_uncert.templates.forms.parts.acceptance import Limit
+from xl_uncert.templates.forms.parts.entries import Entries
+from xl_uncert.templates.forms.parts.form import Form
+from xl_uncert.templates.forms.parts.panels import Result
 from xl_uncert.templates.forms.parts.sentences import LEVEL, either, yes_or_no
+from xl_uncert.templates.forms.parts.table_sheet import Shown
 from xl_uncert.templates.forms.parts.workings import NUMBER, WorkColumn
 from xl_uncert.templates.forms.template import Template
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Plot
 
 _GUIDE = (
-    "Write the model with the names of the inputs, which go in the table below the charts. Each "
+    "Enter the inputs in the yellow columns, and the model on the sheet Record. Each "
     "needs its standard uncertainty, whatever its distribution: =U_RECT(0.5) gives that of ±0.5."
 )
 _CORRELATIONS_GUIDE = "Name two inputs and their correlation coefficient. Others are independent."
@@ -53,7 +56,7 @@ def build(data: Data) -> Workbook:
     form.field("Quantity", "Measurand", "Result")
     form.field("Unit", "Unit")
     form.field("Trials", "Monte Carlo trials", 1_000_000, rules.TRIALS)
-    form.wide_field("Model", "Model")
+    form.fields.add_wide("Model", "Model", lines=2)
     form.checks.refuse("ISBLANK(Model)", "Fill in the field “Model”, such as 0.5*m*v^2.")
     table = Entries(form, COLUMNS)
     table.need(1, "input")
@@ -70,22 +73,21 @@ def build(data: Data) -> Workbook:
     _results(form, share)
     _shares(table, share)
     _histogram(form)
-    row = form.next_row()
     results = [
         Shown("Sensitivity", sensitivity),
-        Shown("=" + form.heading('"Contribution"'), contribution),
+        Shown(form.heading('"Contribution"'), contribution),
         Shown("Share of the variance", share, shown=styles.PERCENT),
     ]
-    table.show(f"A{row}", _HEADINGS, results)
-    form.page.define("Inputs", f"A{row + 1}:E{row + table.rows}")
+    letters = table.show(_HEADINGS, results)
+    table.sheet.define("Inputs", table.area(letters[0], letters[4]))
     return form.finish()
 
 
 def _correlations(form: Form) -> None:
-    sheet = form.add_sheet("Correlations", "Correlations", _CORRELATIONS_GUIDE)
+    sheet = form.add_sheet("Correlations", "Correlations", _CORRELATIONS_GUIDE, printed=False)
     pairs = Entries(form, _PAIR_COLUMNS, sheet, room=30)
-    pairs.show("A4", ("First input", "Second input", "Coefficient, r"))
-    sheet.define("Correlations", f"A5:C{4 + pairs.rows}")
+    letters = pairs.show(("First input", "Second input", "Coefficient, r"))
+    sheet.define("Correlations", pairs.area(letters[0], letters[-1]))
 
 
 def _verdict(form: Form) -> None:
@@ -93,20 +95,19 @@ def _verdict(form: Form) -> None:
     valid = form.work.value("Gum_valid", f'IF(Ready,{_simulated("gum_valid")},"")')
     # The text of one half has this PC's decimal mark.
     statement = 'GUM_FORMAT(Result,Expanded,2,Unit&"",MID(1/2,2,1))'
-    simulation = either(
-        f"ISERROR({valid})",
-        f"Monte Carlo gives no result: «UNCERT_WHY({valid})»",
+    form.finding(
+        f"NOT(IFERROR({valid},FALSE))",
         either(
-            valid,
-            "Monte Carlo confirms this interval.",
+            f"ISERROR({valid})",
+            f"Monte Carlo gives no result: «UNCERT_WHY({valid})»",
             "The limits by Monte Carlo differ from these at two digits of u: compare them below.",
         ),
     )
+    form.finding('Warning<>""', "«Warning»")
     form.verdict(
-        f"«Quantity» = «{statement}», with k = «ROUND(Coverage_factor,2)» for «{LEVEL}» coverage. "
-        + simulation
-        + either('Warning<>""', " «Warning»"),
-        f'OR(NOT({valid}),Warning<>"")',
+        f"«Quantity» = «{statement}», with k = «ROUND(Coverage_factor,2)» for «{LEVEL}» coverage."
+        + either(f"IFERROR({valid},FALSE)", " Monte Carlo confirms this interval."),
+        Limit("Target_uncertainty", "Target for the expanded uncertainty", "U", "Expanded", "Unit"),
         lines=4,
     )
 
@@ -158,9 +159,10 @@ def _shares(table: Entries, share: WorkColumn) -> None:
         work.column("Largest", f'IF({row}="","",INDEX({column.whole},{row}))', _LARGEST_SHARES)
         for column in (table.values[0], share)
     )
-    axes = Axis("Input"), Axis("Share of the variance", shown="0%")
-    chart = charts.bars("Largest shares", *axes, names.whole, work.plotted(shares))
-    table.form.chart(table.form.left, chart, _CHART_ROWS)
+    chart = charts.bars(
+        "Largest shares", Axis(""), Axis("", "0%"), names.whole, work.plotted(shares)
+    )
+    table.form.chart(table.form.left, chart, ("Input", "Share of the variance"), _CHART_ROWS)
 
 
 def _histogram(form: Form) -> None:
@@ -190,8 +192,8 @@ def _histogram(form: Form) -> None:
         Plot("Monte Carlo limits", work.level_line("MC_lower"), upright, charts.LIMIT),
         Plot("", work.level_line("MC_upper"), upright, charts.LIMIT),
     ]
-    axes = form.axis(form.heading("Quantity"), "Result"), Axis("Probability density")
-    form.chart(form.right, charts.scatter("Histogram of the trials", *axes, plots), _CHART_ROWS)
+    axes = Axis(form.heading("Quantity")), Axis("Probability density")
+    form.scatter(form.right, "Histogram of the trials", *axes, plots, _CHART_ROWS)
 
 
 TEMPLATE = Template(

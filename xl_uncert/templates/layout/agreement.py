@@ -20,18 +20,18 @@ RECTANGLE_SLOPES = ("slope_lower", "slope_lower", "slope_upper", "slope_upper", 
 Points = tuple[str, str]
 
 
-def joint_chart(
-    ellipse: Points, rectangle: Points, estimate: Points, ideal: Points
-) -> ScatterChart:
+def joint_plots(ellipse: Points, rectangle: Points, estimate: Points, ideal: Points) -> list[Plot]:
     """Each argument is a reference to intercepts and one to slopes."""
+    return [
+        Plot("Joint region", *ellipse, charts.LINE),
+        Plot("Separate intervals", *rectangle, charts.LIMIT),
+        Plot("Fit", *estimate, charts.POINTS),
+        Plot("(0, 1)", *ideal, charts.SPECIAL_POINT),
+    ]
+
+
+def joint_chart(*points: Points) -> ScatterChart:
+    """Takes the arguments of `joint_plots`."""
     return charts.scatter(
-        "Is the line y = x?",
-        Axis("Intercept"),
-        Axis("Slope"),
-        [
-            Plot("Joint region", *ellipse, charts.LINE),
-            Plot("Separate intervals", *rectangle, charts.LIMIT),
-            Plot("Fit", *estimate, charts.POINTS),
-            Plot("(0, 1)", *ideal, charts.SPECIAL_POINT),
-        ],
+        "Is the line y = x?", Axis("Intercept"), Axis("Slope"), joint_plots(*points)
     )

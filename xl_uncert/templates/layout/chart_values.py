@@ -16,8 +16,7 @@ def with_chart_values(content: bytes) -> bytes:
     for part in _chart_parts(book):
         root = book.package.parse(part)
         for source in root.iter("{*}numRef", "{*}strRef"):
-            if source.find("{*}strCache") is None:
-                _fill(source, _values(book, source.findtext("{*}f", "")))
+            _fill(source, _values(book, source.findtext("{*}f", "")))
         book.package.replace(part, root)
     return book.package.content()
 

@@ -11,10 +11,9 @@ from openpyxl.chart.data_source import (
     NumDataSource,
     NumFmt,
     NumRef,
-    StrData,
     StrRef,
-    StrVal,
 )
+from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.legend import Legend, LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel, XYSeries
@@ -52,26 +51,28 @@ LINE = Look(BLUE, "solid")
 LIMIT = Look(ORANGE, "dash")
 INNER_LIMIT = Look(TEAL, "sysDot")
 REFERENCE_LINE = Look(GREY, "solid")
+ACCEPTANCE_LIMIT = Look(RED, "dash")
 
 
 class Plot(NamedTuple):
-    """`xs` and `ys` are references. A plot without a name is left out of the legend."""
+    """`xs` and `ys` are references. A plot without a name is left out of the legend.
+
+    `error_bars` is a reference to the length of each point's bar, above and below it.
+    """
 
     name: str
     xs: str
     ys: str
     look: Look
+    error_bars: str = ""
 
 
 class Axis(NamedTuple):
-    """With `link`, Excel takes the title from that cell.
-
-    LibreOffice keeps the saved one: `title`, or if that is empty, what the cell showed.
-    """
+    """`shown` is the number format of the labels. An empty `title` is left out."""
 
     title: str
-    link: str = ""
     shown: str = "General"
+    logarithmic: bool = False
 
 
 def scatter(title: str, x_axis: Axis, y_axis: Axis, plots: Sequence[Plot]) -> ScatterChart:
@@ -90,7 +91,7 @@ def scatter(title: str, x_axis: Axis, y_axis: Axis, plots: Sequence[Plot]) -> Sc
 def bars(title: str, name_axis: Axis, value_axis: Axis, names: str, values: str) -> BarChart:
     chart = BarChart(gapWidth=60, varyColors=False)
     series = Series(
-        tx=SeriesLabel(v=value_axis.title),
+        tx=SeriesLabel(v=value_axis.title or title),
         cat=AxDataSource(strRef=StrRef(names)),
         val=NumDataSource(NumRef(values)),
         spPr=GraphicalProperties(solidFill=BLUE),
@@ -122,8 +123,15 @@ def _series(number: int, plot: Plot) -> XYSeries:
         yVal=NumDataSource(NumRef(plot.ys)),
         spPr=GraphicalProperties(ln=stroke if look.line else LineProperties(noFill=True)),
         marker=Marker(look.marker, look.size, paint) if look.marker else Marker("none"),
+        errBars=_error_bars(plot) if plot.error_bars else None,
         smooth=False,
     )
+
+
+def _error_bars(plot: Plot) -> ErrorBars:
+    plus, minus = (NumDataSource(NumRef(plot.error_bars)) for _ in range(2))
+    stroke = GraphicalProperties(ln=_hairline(plot.look.colour))
+    return ErrorBars("y", "both", "cust", noEndCap=False, plus=plus, minus=minus, spPr=stroke)
 
 
 def _dress(chart: Any, title: str, x_axis: Axis, y_axis: Axis) -> None:
@@ -132,7 +140,8 @@ def _dress(chart: Any, title: str, x_axis: Axis, y_axis: Axis) -> None:
     chart.roundedCorners = False
     chart.graphical_properties = GraphicalProperties(solidFill=WHITE, ln=_hairline(RULE))
     for axis, wanted in ((chart.x_axis, x_axis), (chart.y_axis, y_axis)):
-        axis.title = _title(wanted.title, _letters(10), wanted.link)
+        axis.title = _title(wanted.title, _letters(10)) if wanted.title else None
+        axis.scaling.logBase = 10 if wanted.logarithmic else None
         axis.delete = False
         axis.numFmt = NumFmt(wanted.shown, sourceLinked=False)
         axis.majorTickMark, axis.minorTickMark, axis.tickLblPos = "out", None, "low"
@@ -142,11 +151,8 @@ def _dress(chart: Any, title: str, x_axis: Axis, y_axis: Axis) -> None:
     chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=_hairline(RULE)))
 
 
-def _title(text: str, letters: CharacterProperties, link: str = "") -> Title:
+def _title(text: str, letters: CharacterProperties) -> Title:
     style = ParagraphProperties(defRPr=letters)
-    if link:
-        cell = StrRef(link, strCache=StrData(1, [StrVal(0, text)]) if text else None)
-        return Title(Text(cell), overlay=False, txPr=RichText(p=[Paragraph(style, letters, [])]))
     paragraph = Paragraph(style, r=[RegularTextRun(letters, text)])
     return Title(Text(rich=RichText(p=[paragraph])), overlay=False)
 

@@ -10,15 +10,16 @@ from openpyxl.formatting.rule import Rule
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 
 from xl_uncert.formulas.syntax.addresses import Area, column_letters, parse_area, quote_sheet
-from xl_uncert.templates.layout.styles import ENTRY, TEXT, Style, solid
+from xl_uncert.templates.layout.styles import BORDERS, ENTRY, LINK, TEXT, Style, solid
 from xl_uncert.xlsx.package import escape
 
 Content = float | str | None
 
-_GAP_BESIDE_CHART = 60_000  # EMU, about 6 pixels
+_PIXEL = 10_000  # EMU, about
 
 
 class Page:
@@ -88,15 +89,22 @@ class Page:
         """The address as another sheet or a chart refers to it."""
         return f"{quote_sheet(self.title)}!{absolute(address)}"
 
-    def place(self, address: str, chart: Any) -> None:
+    def link(self, address: str, content: str, target: str) -> None:
+        """A text that leads to `target`, a reference within the workbook."""
+        self.put(address, content, LINK)
+        first = self.area(address).first.a1
+        self.sheet[first].hyperlink = Hyperlink(first, location=target)
+
+    def place(self, address: str, chart: Any, indent: int = 6) -> None:
+        """`indent` is the gap at the chart's left, in pixels."""
         area = self.area(address)
-        start = AnchorMarker(area.left - 1, _GAP_BESIDE_CHART, area.top - 1, 0)
+        start = AnchorMarker(area.left - 1, indent * _PIXEL, area.top - 1, 0)
         chart.anchor = TwoCellAnchor("twoCell", start, AnchorMarker(area.right, 0, area.bottom, 0))
         self.sheet.add_chart(chart)
 
-    def tint(self, address: str, condition: str, colour: str) -> None:
+    def tint(self, address: str, condition: str, colour: str, lines: str = "") -> None:
         """Fill the cells while the condition holds. The first rule that holds wins."""
-        look = DifferentialStyle(fill=solid(colour))
+        look = DifferentialStyle(fill=solid(colour), border=BORDERS.get(lines))
         rule = Rule("expression", formula=[condition], dxf=look, stopIfTrue=True)
         self.sheet.conditional_formatting.add(address, rule)
 

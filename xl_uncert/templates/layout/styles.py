@@ -15,6 +15,14 @@ PALE_BLUE, PALE_YELLOW, PALE_GREEN, PALE_AMBER, PALE_RED = (
     "FADADA",
 )
 
+_THIN = Side("thin", RULE)
+BORDERS = {
+    "none": Border(),
+    "below": Border(bottom=_THIN),
+    "box": Border(_THIN, _THIN, _THIN, _THIN),
+    "accent": Border(bottom=Side("medium", NAVY)),
+}
+
 
 def solid(colour: str) -> PatternFill:
     return PatternFill("solid", start_color=colour, end_color=colour)
@@ -31,28 +39,23 @@ class Style:
     align: Literal["left", "center", "right"] = "left"
     wrap: bool = False
     shrink: bool = False
+    upright: bool = False
     lines: Literal["none", "below", "box", "accent"] = "none"
     number_format: str = "General"
 
     def named(self) -> NamedStyle:
-        thin = Side("thin", RULE)
-        borders = {
-            "none": Border(),
-            "below": Border(bottom=thin),
-            "box": Border(thin, thin, thin, thin),
-            "accent": Border(bottom=Side("medium", NAVY)),
-        }
         return NamedStyle(
             self.name,
             font=Font("Calibri", self.size, self.bold, self.italic, color=self.colour),
             fill=solid(self.fill) if self.fill else PatternFill(),
-            border=borders[self.lines],
+            border=BORDERS[self.lines],
             alignment=Alignment(
                 self.align,
                 "center",
                 wrap_text=self.wrap,
                 shrink_to_fit=self.shrink,
-                indent=int(self.align == "left"),
+                indent=int(self.align == "left" and not self.upright),
+                textRotation=90 * self.upright,
             ),
             number_format=self.number_format,
         )
@@ -60,10 +63,11 @@ class Style:
 
 TEXT = Style("Plain text")
 TITLE = Style("Page title", size=20, bold=True, colour=NAVY)
+TABLE_TITLE = Style("Title of a table", size=16, bold=True, colour=NAVY, shrink=True)
 REMARK = Style("Remark", size=10, colour=GREY, wrap=True)
 STAMP = Style("Version stamp", size=9, colour=GREY, align="right")
 MISPRINT = Style("Misprint", size=10, italic=True, colour=RED, wrap=True)
-SECTION = Style("Section", size=12, bold=True, colour=NAVY, lines="accent")
+SECTION = Style("Section", size=12, bold=True, colour=NAVY, lines="accent", shrink=True)
 HEADING = Style("Column heading", bold=True, colour=WHITE, fill=NAVY, align="right", wrap=True)
 TEXT_HEADING = replace(HEADING, name="Text column heading", align="left")
 SPAN_HEADING = replace(HEADING, name="Heading of columns", align="center")
@@ -74,13 +78,24 @@ RESULT = Style("Result value", align="right", lines="below", shrink=True)
 QUOTED = replace(RESULT, name="Quoted figure", colour=GREY)
 CELL = Style("Table value", align="right", shrink=True)
 TEXT_CELL = Style("Table text", shrink=True)
+TABLE_UNIT = replace(TEXT_CELL, name="Table unit", colour=GREY)
 FLAG = Style("Table note", size=10, colour=RED, shrink=True)
 ENTRY = Style("Entry", colour=NAVY, fill=PALE_YELLOW, align="right", lines="box", shrink=True)
 FIELD = replace(ENTRY, name="Field", align="left")
 # With this format, Excel does not take "1-2" for a date or "-x^2" for a formula.
 TEXT_ENTRY = replace(FIELD, name="Text entry", number_format="@")
 LONG_ENTRY = replace(TEXT_ENTRY, name="Long text entry", shrink=False, wrap=True)
+# Rows that wait for entries have neither fill nor lines, which would make them print.
+SPARE_ENTRY = replace(ENTRY, name="Spare entry", fill="", lines="none")
+SPARE_TEXT_ENTRY = replace(TEXT_ENTRY, name="Spare text entry", fill="", lines="none")
 VERDICT = Style("Verdict", size=12, bold=True, colour=NAVY, fill=PALE_BLUE, wrap=True)
+VERDICT_COPY = replace(VERDICT, name="Copy of the verdict", size=10)
+LINK = Style("Link", bold=True, colour=BLUE, align="right", shrink=True)
+SMALL_PRINT = Style("Small print", size=10, lines="below", wrap=True)
+SIGNATURE = Style("Signature", lines="box")
+SUBHEADING = Style("Subheading", size=10, colour=GREY, align="right", lines="accent", shrink=True)
+X_TITLE = Style("Title of an x axis", size=10, align="center", shrink=True)
+Y_TITLE = Style("Title of a y axis", size=10, upright=True)
 
 PERCENT = "0.0%"
 P_VALUE = "[<0.0001]0.0E+00;0.0000"

@@ -4,49 +4,53 @@ Formulas reach the entries only through the columns' names, so a row may be dele
 """
 
 from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple
 
-from xl_uncert.formulas.syntax.addresses import column_letters, column_number
 from xl_uncert.importing.data import Column
 from xl_uncert.templates.forms.parts import rules
-from xl_uncert.templates.forms.parts.form import Form, Sheet
+from xl_uncert.templates.forms.parts.form import Form
 from xl_uncert.templates.forms.parts.sentences import say
+from xl_uncert.templates.forms.parts.table_sheet import (
+    COLUMN_WIDTH,
+    HEADING_ROW,
+    Shown,
+    TableSheet,
+)
 from xl_uncert.templates.forms.parts.workings import NUMBER, UNDEFINED, WorkColumn
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Plot
-from xl_uncert.templates.layout.page import absolute
 
 _ROOM = 100
 _ERROR = "(error value)"
-_HEADING_WIDTH = 11
 _SPARE_ROWS = 10
+# The rows that are yellow: at least so many, and so many below the last entry.
+_FEWEST_OFFERED, _OFFERED_BELOW = 10, 3
 _WATCHED_BELOW = 5000
-
-
-class Shown(NamedTuple):
-    """A calculated column on the form. `shown` and `decimals` are as in a `Result`."""
-
-    heading: str
-    column: WorkColumn
-    decimals: str = ""
-    shown: str = ""
-    style: styles.Style = styles.CELL
+_NOTE_WIDTH = 24
 
 
 class Entries:
-    """`values` has a copy of each column: a number, trimmed text, or "" for an empty cell."""
+    """`values` has a copy of each column: a number, trimmed text, or "" for an empty cell.
+
+    `numbers` has the number of each row that is `filled`, and `count` is how many there are.
+    """
 
     def __init__(
-        self, form: Form, columns: Sequence[Column], sheet: Sheet | None = None, room: int = _ROOM
+        self,
+        form: Form,
+        columns: Sequence[Column],
+        sheet: TableSheet | None = None,
+        room: int = _ROOM,
     ) -> None:
-        self.form, self.columns, self.sheet = form, columns, sheet or form.page
-        filled = max(len(form.data.columns.get(column.name, ())) for column in columns)
-        self.rows = room if filled <= room else filled + _SPARE_ROWS
+        self.form, self.columns, self.sheet = form, columns, sheet or form.table_sheet
+        self.given = max(len(form.data.columns.get(column.name, ())) for column in columns)
+        self.rows = room if self.given <= room else self.given + _SPARE_ROWS
         self.values = [self.column(column.label, _copy(column)) for column in columns]
-        self.filled = self.column("Filled", "OR(" + ",".join(f'{v}<>""' for v in self.values) + ")")
+        has_entry = "OR(" + ",".join(f'{value}<>""' for value in self.values) + ")"
+        self.numbers = self.column("Number", f'IF({has_entry},{NUMBER},"")')
+        self.filled = f"ISNUMBER({self.numbers})"
+        self.count = form.work.cell("Rows filled", f"COUNT({self.numbers.whole})")
+        self.last = form.work.value(f"{columns[0].name}_last", f"MAX({self.numbers.whole})")
         self._fault = self.column("Fault", self._first_fault())
-        self.count = form.work.cell("Rows filled", f"SUMPRODUCT(1*{self.filled.whole})")
         self._refuse_faults()
 
     def column(self, title: str, formula: str) -> WorkColumn:
@@ -54,82 +58,83 @@ class Entries:
 
     def derived(self, title: str, formula: str) -> WorkColumn:
         """A result for each filled row, once the form is ready."""
-        return self.column(title, f'IF(AND(Ready,{self.filled}),IFERROR({formula},{UNDEFINED}),"")')
-
-    @cached_property
-    def numbers(self) -> WorkColumn:
-        return self.column("Number", f'IF({self.filled},{NUMBER},"")')
+        value = f'IF(Ready,IFERROR({formula},{UNDEFINED}),"")'
+        return self.column(title, f'IF({self.filled},{value},"")')
 
     def plots(self, name: str, x: WorkColumn, y: WorkColumn, is_outlier: str) -> list[Plot]:
         work = self.form.work
         xs = work.plotted(x)
         return [
-            Plot(name, xs, work.plotted(y, f"NOT({is_outlier})"), charts.POINTS),
+            Plot(name, xs, work.plotted(y), charts.POINTS),
             Plot("Outliers", xs, work.plotted(y, is_outlier), charts.OUTLIERS),
         ]
 
     def need(self, least: int, what: str) -> None:
-        hint = f"Enter at least {least} {what} in the table below; it has «{self.count}»."
+        hint = (
+            f"Enter at least {least} {what} on the sheet {self.sheet.title}; it has «{self.count}»."
+        )
         self.form.checks.refuse(f"{self.count}<{least}", hint)
 
     def show(
         self,
-        first: str,
         headings: Sequence[str],
         results: Sequence[Shown] = (),
         note: WorkColumn | None = None,
-        last: str = "J",
-    ) -> None:
-        """From the cell `first` on: the entries, the results, and a note that ends at `last`."""
-        sheet, start = self.sheet, self.sheet.area(first)
-        top, letters = start.top, map(column_letters, range(start.left, column_number(last) + 1))
-        bottom, entered = top + self.rows, []
-        for column, heading in zip(self.columns, headings, strict=True):
-            entered.append(next(letters))
-            self._show_entries(column, heading, entered[-1], top)
-        for result in results:
-            self.show_column(f"{next(letters)}{top}", result)
-        letter, *rest = letters
-        text = f'IF({self._fault}<>"",{self._fault},{note or say("")})'
-        flags = Shown("Note", self.column("Note", text), shown="General", style=styles.FLAG)
-        self.show_column(f"{letter}{top}", flags, rest[-1] if rest else "")
-        entries = f"{entered[0]}{top + 1}:{entered[-1]}{bottom}"
-        sheet.tint(entries, f'${letter}{top + 1}<>""', styles.PALE_RED)
-        names = (str(self.form.data.fields.get(each.name_field, "")) for each in self.columns)
-        sheet.set_height(top, 46 if max(map(len, names)) > _HEADING_WIDTH else 32)
-        sheet.sheet.print_title_rows = f"{top}:{top}"
-        self._refuse_strays(entered, top)
+        widths: Sequence[float] = (),
+        note_width: float = _NOTE_WIDTH,
+    ) -> list[str]:
+        """Lays out the rows' numbers, the entries, the results and a note that marks its row.
 
-    def show_numbers(self, first: str) -> None:
-        self.show_column(first, Shown("No.", self.numbers, shown="0", style=styles.TEXT_CELL))
+        A second table on a sheet goes to the right of the first. `widths` are those of the entries.
+        Returns the letters of the columns of entries and results.
+        """
+        sheet = self.sheet
+        sheet.start_table(self.given, self.last)
+        sheet.add_columns([Shown("No.", self.numbers, "", "0", styles.TEXT_CELL, width=6)])
+        widths = widths or [COLUMN_WIDTH] * len(headings)
+        entered = [
+            self._show_entries(*each) for each in zip(self.columns, headings, widths, strict=True)
+        ]
+        letters = sheet.add_columns(results)
+        notes = self._fault
+        if note:
+            notes = self.column("Note", f'IF({self._fault}<>"",{self._fault},{note})')
+        sheet.add_columns([Shown("Note", notes, "", "General", styles.FLAG, note_width)])
+        self._colour(entered, notes)
+        self._refuse_strays(entered)
+        return entered + letters
 
-    def show_column(self, first: str, result: Shown, last: str = "") -> None:
-        sheet, start = self.sheet, self.sheet.area(first)
-        letter, top = column_letters(start.left), start.top
-        heading = styles.HEADING if result.style.align == "right" else styles.TEXT_HEADING
-        sheet.put(f"{first}:{last}{top}" if last else first, result.heading, heading)
-        for row in range(top + 1, top + self.rows + 1):
-            place = f"ROWS({absolute(first)}:${letter}{row})-1"
-            formula = f'=IFERROR(INDEX({result.column.whole},{place}),"")'
-            cells = f"{letter}{row}:{last}{row}" if last else f"{letter}{row}"
-            sheet.put(cells, formula, result.style, result.shown)
-        if not result.shown:
-            sheet.digits.follow(f"{letter}{top + 1}:{letter}{top + self.rows}", result.decimals)
+    def area(self, first: str, last: str, with_headings: bool = False) -> str:
+        """The address of the table's rows from one column's letter to another's."""
+        return f"{first}{HEADING_ROW + (not with_headings)}:{last}{HEADING_ROW + self.rows}"
 
-    def _show_entries(self, column: Column, heading: str, letter: str, top: int) -> None:
+    def _show_entries(self, column: Column, heading: str, width: float) -> str:
         sheet, is_text = self.sheet, column.kind == "text"
-        sheet.put(f"{letter}{top}", heading, styles.TEXT_HEADING if is_text else styles.HEADING)
+        letter = sheet.add_heading(heading, width, is_text)
         given = self.form.data.columns.get(column.name, ())
+        in_use = styles.TEXT_ENTRY if is_text else styles.ENTRY
+        spare = styles.SPARE_TEXT_ENTRY if is_text else styles.SPARE_ENTRY
         for index in range(self.rows):
             value = given[index] if index < len(given) else None
-            style = styles.TEXT_ENTRY if is_text else styles.ENTRY
-            sheet.enter(f"{letter}{top + 1 + index}", value, style)
-        address = f"{letter}{top + 1}:{letter}{top + self.rows}"
+            style = in_use if index < max(self.given, _FEWEST_OFFERED) else spare
+            sheet.enter(f"{letter}{HEADING_ROW + 1 + index}", value, style)
+        address = self.area(letter, letter)
         sheet.define(column.name, address)
+        if column.name in self.form.data.columns:
+            self.form.entry_columns.append(column.name)
         if column.choices:
             rules.one_of(column.choices).validate(sheet, address)
         elif not is_text:
             (rules.POSITIVE if column.kind == "dof" else rules.NUMBER).validate(sheet, address)
+        return letter
+
+    def _colour(self, letters: Sequence[str], notes: WorkColumn) -> None:
+        # A conditional format reaches another sheet only through a name.
+        name = self.form.work.name_column(f"{self.columns[0].name}_notes", notes)
+        entries, place = self.area(letters[0], letters[-1]), f"ROW()-ROW($A${HEADING_ROW})"
+        self.sheet.tint(entries, f'INDEX({name},{place})<>""', styles.PALE_RED, "box")
+        is_offered = f"{place}<={self.last}+{_OFFERED_BELOW}"
+        self.sheet.tint(entries, is_offered, styles.PALE_YELLOW, "box")
 
     def _first_fault(self) -> str:
         formula = '""'
@@ -143,21 +148,26 @@ class Entries:
         return f'IF({self.filled},{formula},"")'
 
     def _refuse_faults(self) -> None:
-        faulty = self.column("Faulty", f'IF({self._fault}="","",{NUMBER})')
-        first = f"MIN({faulty.whole})"
-        row = f"ROW(INDEX({self.columns[0].name},{first}))"
-        where = "Row" if self.sheet is self.form.page else f"Sheet {self.sheet.title}, row"
-        hint = (
-            f"{where} «{row}»: «INDEX({self._fault.whole},{first})». Correct it, or clear the row."
+        faults = self._fault.whole
+        # The first row whose fault is not "", found without an array formula.
+        first = self.form.work.cell(
+            "First fault",
+            f'{self.rows + 1}-SUMPRODUCT(MAX(({faults}<>"")*({self.rows + 2}-ROW({faults}))))',
         )
-        self.form.checks.refuse(f"COUNT({faulty.whole})>0", hint)
+        row = f"ROW(INDEX({self.columns[0].name},{first}))"
+        hint = (
+            f"Sheet {self.sheet.title}, row «{row}»: «INDEX({faults},{first})». Correct it, or "
+            "clear the row."
+        )
+        self.form.checks.refuse(f"{first}<={self.rows}", hint)
 
-    def _refuse_strays(self, letters: Sequence[str], top: int) -> None:
+    def _refuse_strays(self, letters: Sequence[str]) -> None:
         """A paste that is too long, or an inserted row, must not be left out in silence."""
-        watched = f"{letters[0]}{top}:{letters[-1]}{top + self.rows + _WATCHED_BELOW}"
+        last = HEADING_ROW + self.rows + _WATCHED_BELOW
+        watched = self.sheet.reference(f"{letters[0]}{HEADING_ROW}:{letters[-1]}{last}")
         copies = ",".join(value.whole for value in self.values)
         self.form.checks.refuse(
-            f"COUNT({self.sheet.reference(watched)})<>COUNT({copies})",
+            f"COUNT({watched})<>COUNT({copies})",
             f"Some numbers on the sheet {self.sheet.title} lie outside the table, which takes "
             f"{self.rows} rows. Move them into it; xl-uncert new --data makes a larger form.",
         )

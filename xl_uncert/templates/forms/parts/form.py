@@ -1,75 +1,54 @@
-"""The first page of a form: fields, the verdict, and two panels of results and charts."""
+"""A form: a one-page record of fields, verdict, results and charts, and the sheets of its data."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.chart._chart import ChartBase
 
 from xl_uncert.importing.data import Data, Entry
-from xl_uncert.templates.forms.parts import rules
+from xl_uncert.templates.forms.parts import filing, rules
+from xl_uncert.templates.forms.parts.acceptance import Limit, write_limits
 from xl_uncert.templates.forms.parts.checks import Checks
-from xl_uncert.templates.forms.parts.digits import Digits, decimals_for
-from xl_uncert.templates.forms.parts.sentences import say, with_unit
-from xl_uncert.templates.forms.parts.workings import UNDEFINED, Workings
-from xl_uncert.templates.layout import styles
-from xl_uncert.templates.layout.charts import Axis
+from xl_uncert.templates.forms.parts.digits import decimals_for
+from xl_uncert.templates.forms.parts.fields import Fields
+from xl_uncert.templates.forms.parts.figures import place_chart
+from xl_uncert.templates.forms.parts.panels import LINE_HEIGHT, Panel, RecordPage, Result
+from xl_uncert.templates.forms.parts.sentences import with_unit
+from xl_uncert.templates.forms.parts.table_sheet import HEADING_ROW, TableSheet
+from xl_uncert.templates.forms.parts.verdict import Verdict, tint_by_status
+from xl_uncert.templates.forms.parts.workings import Workings
+from xl_uncert.templates.layout import charts, styles
+from xl_uncert.templates.layout.charts import Axis, Plot
 from xl_uncert.templates.layout.document import new_workbook
-from xl_uncert.templates.layout.page import Page
 
-_WIDTHS = (12, 12, 12, 12, 12, 12, 12, 12, 12, 22)
-_COLOURS = {"ok": styles.PALE_GREEN, "attention": styles.PALE_AMBER, "incomplete": styles.PALE_RED}
-_LINE = 16
-_CHARACTERS_A_LINE = 100
-_CHART_ROWS = 18
-
-
-class Panel:
-    """Half the width of the page: five columns, filled from the top down."""
-
-    def __init__(self, columns: str, row: int) -> None:
-        self.columns, self.row = columns, row
-
-    def cells(self, first: int, last: int) -> str:
-        start, end = (f"{self.columns[index]}{self.row}" for index in (first, last))
-        return start if first == last else f"{start}:{end}"
-
-
-class Result(NamedTuple):
-    """`name` is a defined name. Without `shown`, a number format, the digits follow `Digits`."""
-
-    label: str
-    formula: str
-    name: str = ""
-    unit: str = ""
-    shown: str = ""
-    decimals: str = ""
-
-
-class Sheet(Page):
-    """A page of a form, under its title."""
-
-    def __init__(self, book: Workbook, name: str, title: str, guide: str) -> None:
-        super().__init__(book, name, _WIDTHS)
-        self.digits = Digits(self)
-        self.put("A1:H1", title, styles.TITLE)
-        self.put("A2:J2", guide, styles.REMARK)
-        self.set_height(1, 32)
-        self.set_height(2, 30)
+_TABLE_GUIDE = "Names, units and acceptance limits go on the sheet Record, which has the results."
+_VERDICT_CHARACTERS_A_LINE = 115
+_CHART_ROWS = 19
 
 
 class Form:
-    def __init__(self, title: str, guide: str, data: Data) -> None:
-        self.data, self.book = data, new_workbook(title)
-        self.page = Sheet(self.book, "Record", title, guide)
-        self.page.put("I1:J1", '=IFERROR("xl-uncert "&UNCERT_VERSION(),"")', styles.STAMP)
+    """The record is written from the top down: fields, verdict, limits, results, charts.
+
+    `guide` heads the sheet of data, and says what goes into its table. `method` is the line on the
+    record that tells a reader how the results were obtained.
+    """
+
+    def __init__(self, title: str, guide: str, data: Data, method: str = "") -> None:
+        self.data, self.book, self._method = data, new_workbook(title), method
+        self.page = page = RecordPage(self.book)
+        self.left, self.right = page.left, page.right
         self.work = Workings(self.book)
         self.checks = Checks(self.work)
-        self.left, self.right = Panel("ABCDE", 3), Panel("FGHIJ", 3)
-        self._sheets = [self.page]
-        self.field("Instrument", "Instrument", panel=self.left)
-        self.field("Operator", "Operator", panel=self.left)
-        self.field("Record_date", "Date", rule=rules.DATE, optional=True, panel=self.left)
-        self.field("Remarks", "Remarks", panel=self.left)
+        self.fields = Fields(page, self.checks, data.fields)
+        self.entry_columns: list[str] = []
+        self._verdict, self._verdict_row = Verdict(self.work), 0
+        self._sheets: list[TableSheet] = []
+        self.table_sheet = self.add_sheet("Data", f"{title}: data", f"{guide} {_TABLE_GUIDE}")
+        row = page.next_row(height=36)
+        page.put(f"A{row}:G{row}", title, styles.TITLE)
+        first_entry = self.table_sheet.reference(f"B{HEADING_ROW + 1}")
+        page.link(f"H{row}:J{row}", "The data are on the sheet Data", first_entry)
+        filing.write_identification(page, self.fields)
         self.field("Level", "Confidence level", 0.95, rules.LEVEL, panel=self.left)
 
     def field(
@@ -82,106 +61,96 @@ class Form:
         panel: Panel | None = None,
     ) -> None:
         """An input cell, on the right unless told otherwise. Without a rule it takes any text."""
-        panel = panel or self.right
-        value = self.data.fields.get(name, default)
-        # The right panel has the longer labels and the wider last column.
-        split = 2 if panel is self.left else 3
-        self.page.put(panel.cells(0, split - 1), label, styles.LABEL)
-        style = styles.FIELD if rule else styles.TEXT_ENTRY
-        self.page.enter(panel.cells(split, 4), value, style, rule.shown if rule else "")
-        self.page.define(name, panel.cells(split, split))
-        if rule:
-            rule.validate(self.page, panel.cells(split, split))
-        if rule and rule is not rules.DATE:
-            hint = f"{label} must be {rule.must_be}."
-            if not optional:
-                self.checks.refuse(f"ISBLANK({name})", f"Fill in the field “{label}”.")
-            self.checks.refuse(f"IF(ISBLANK({name}),FALSE,NOT({rule.test.format(name)}))", hint)
-        panel.row += 1
-
-    def wide_field(self, name: str, label: str) -> None:
-        row, text = self.next_row(), self.data.fields.get(name)
-        self.page.put(f"A{row}:B{row}", label, styles.LABEL)
-        self.page.enter(f"C{row}:J{row}", text, styles.LONG_ENTRY)
-        self.page.set_height(row, _LINE * max(2, 1 + len(str(text)) // _CHARACTERS_A_LINE))
-        self.page.define(name, f"C{row}")
+        self.fields.add(panel or self.right, name, label, default, rule, optional)
 
     def heading(self, name: str, unit: str = "Unit") -> str:
-        """The reference to a cell that shows a quantity with its unit. Both are formulas."""
-        return self.work.cell("Heading", with_unit(name, unit))
-
-    def axis(self, heading: str, general_title: str) -> Axis:
-        """LibreOffice keeps the saved title, which must then not be that of the sample."""
-        return Axis(general_title if self.data.is_sample else "", heading)
+        """A formula, with its `=`, for a quantity with its unit. Both arguments are formulas."""
+        return "=" + self.work.cell("Heading", with_unit(name, unit))
 
     def decimals(self, name: str, scatter: str) -> str:
         """Defines a name for `Result.decimals`, so that digits suit that standard deviation."""
         return self.work.value(name, decimals_for(scatter))
 
-    def verdict(self, sentence: str, attention: str, lines: int = 2) -> None:
-        """The sentence is a text for `say`. It is amber where `attention` holds, and else green."""
-        undefined = '"These data leave the result undefined."'
-        self._leave_gap()
-        row = self.next_row()
-        formula = f"=IF(Ready,IFERROR({say(sentence)},{undefined}),Problem)"
-        self.page.put(f"A{row}:J{row}", formula, styles.VERDICT)
-        self.page.define("Verdict", f"A{row}")
-        self.page.set_height(row, 12 + _LINE * lines)
-        worried = f"IFERROR(OR({attention},Verdict={undefined}),TRUE)"
-        # Text, since LibreOffice drops a saved TRUE or FALSE, which needs the add-in to restore.
-        self.work.value("Status", f'IF(Ready,IF({worried},"attention","ok"),"incomplete")')
-        for status, colour in _COLOURS.items():
-            self.page.tint(f"A{row}:J{row}", f'Status="{status}"', colour)
-        self._leave_gap()
+    def verdict(self, statement: str, *limits: Limit, lines: int = 3) -> None:
+        """Ends the fields. `statement`, a text for `say`, gives the result; see also `finding`."""
+        self.fields.add_wide("Remarks", "Remarks")
+        if self.data.warnings:
+            self.fields.add_wide("Data_warning", "Open question", " ".join(self.data.warnings))
+            lines += 1 + sum(map(len, self.data.warnings)) // _VERDICT_CHARACTERS_A_LINE
+        self.page.leave_gap()
+        self._verdict_row = self.page.next_row(height=12 + LINE_HEIGHT * lines)
+        self.page.leave_gap()
+        self._verdict.statement = statement
+        if limits:
+            self._verdict.fitness = write_limits(self.page, self.fields, self.work, limits)
+
+    def finding(self, condition: str, sentence: str) -> None:
+        """Where the condition holds, the verdict is amber and has the sentence, a text for `say`.
+
+        A condition that cannot be calculated counts as a finding too.
+        """
+        self._verdict.add_finding(condition, sentence)
 
     def results(self, panel: Panel, title: str, *results: Result) -> None:
-        self.page.put(panel.cells(0, 4), title, styles.SECTION)
-        panel.row += 1
-        for result in results:
-            cell = panel.cells(3, 3)
-            self.page.put(panel.cells(0, 2), result.label, styles.LABEL)
-            formula = f'=IF(Ready,IFERROR({result.formula},{UNDEFINED}),"")'
-            self.page.put(cell, formula, styles.RESULT, result.shown)
-            unit = f'=IF(ISNUMBER({cell}),{result.unit}&"","")' if result.unit else None
-            self.page.put(panel.cells(4, 4), unit, styles.UNIT)
-            if not result.shown:
-                self.page.digits.follow(cell, result.decimals)
-            if result.name:
-                self.page.define(result.name, cell)
-            panel.row += 1
-        panel.row += 1
+        self.page.put_results(panel, title, results)
 
-    def chart(self, panel: Panel, chart: ChartBase, rows: int = _CHART_ROWS) -> None:
-        columns = panel.columns
-        self.page.place(f"{columns[0]}{panel.row}:{columns[-1]}{panel.row + rows - 1}", chart)
-        panel.row += rows + 1
+    def scatter(
+        self,
+        panel: Panel | None,
+        title: str,
+        x_axis: Axis,
+        y_axis: Axis,
+        plots: Sequence[Plot],
+        rows: int = _CHART_ROWS,
+    ) -> None:
+        """A chart in a panel, or with None across the page. An axis' title may be a `heading`."""
+        chart = charts.scatter(title, x_axis._replace(title=""), y_axis._replace(title=""), plots)
+        self.chart(panel, chart, (x_axis.title, y_axis.title), rows)
 
-    def wide_chart(self, chart: ChartBase, rows: int) -> None:
-        both = Panel("AJ", self.next_row())
-        self.chart(both, chart, rows)
-        self.left.row = self.right.row = both.row
+    def chart(self, panel: Panel | None, chart: Any, titles: tuple[str, str], rows: int) -> None:
+        """Any chart whose axes have no titles of their own. `titles` are those of x and y."""
+        across = panel or Panel("AJ", max(self.left.row, self.right.row))
+        place_chart(self.page, across, chart, titles, rows)
+        if panel is None:
+            self.left.row = self.right.row = across.row
 
-    def next_row(self) -> int:
-        """Takes the first row that is free in both panels."""
-        row = max(self.left.row, self.right.row)
-        self.left.row = self.right.row = row + 1
-        return row
-
-    def align_panels(self) -> None:
-        self.left.row = self.right.row = self.next_row()
-
-    def _leave_gap(self) -> None:
-        self.page.set_height(self.next_row(), 8)
-
-    def add_sheet(self, name: str, title: str, guide: str) -> Sheet:
-        self._sheets.append(Sheet(self.book, name, title, guide))
+    def add_sheet(self, name: str, title: str, guide: str, printed: bool = True) -> TableSheet:
+        self._sheets.append(TableSheet(self.book, name, title, guide, printed))
         self.book.move_sheet(name, -1)
         return self._sheets[-1]
 
     def finish(self) -> Workbook:
+        self._write_verdict()
+        self._write_foot()
         self.checks.write()
+        self.page.digits.write()
+        self.page.sheet.print_area = f"A1:J{self.page.sheet.max_row}"
+        self.page.sheet.page_setup.fitToHeight = 1
         for sheet in self._sheets:
-            sheet.digits.write()
-            # Without it, LibreOffice shrinks the page to make room for the longest text.
-            sheet.sheet.print_area = f"A1:J{sheet.sheet.max_row}"
+            sheet.finish()
+        # The workbook opens where the data go.
+        self.book.active = self.table_sheet.sheet
+        for sheet in self.book:
+            sheet.sheet_view.tabSelected = sheet is self.table_sheet.sheet
         return self.book
+
+    def _write_verdict(self) -> None:
+        if self.data.warnings:
+            self.finding('Data_warning<>""', "«Data_warning»")
+        cells = f"A{self._verdict_row}:J{self._verdict_row}"
+        self.page.put(cells, self._verdict.write(), styles.VERDICT)
+        self.page.define("Verdict", f"A{self._verdict_row}")
+        tint_by_status(self.page, cells)
+
+    def _write_foot(self) -> None:
+        page = self.page
+        row = page.next_row()
+        page.put(f"A{row}:H{row}", "Method and approval", styles.SECTION)
+        version = '=IFERROR("xl-uncert "&UNCERT_VERSION(),"")'
+        page.put(f"I{row}:J{row}", version, styles.SUBHEADING)
+        if self._method:
+            filing.write_small_print(page, "Method", self._method)
+        if self.data.source:
+            filing.write_source(page, self.work, self.data, self.data.source, self.entry_columns)
+        page.leave_gap()
+        filing.write_signatures(page, self.fields)

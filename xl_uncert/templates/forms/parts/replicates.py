@@ -1,15 +1,17 @@
 """What the forms that test a mean share: Grubbs' test, and the chart of the single values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from openpyxl.chart import ScatterChart
-
+from xl_uncert.templates.forms.parts import risks
 from xl_uncert.templates.forms.parts.entries import Entries
-from xl_uncert.templates.forms.parts.form import Result
+from xl_uncert.templates.forms.parts.form import Form
+from xl_uncert.templates.forms.parts.panels import Result
 from xl_uncert.templates.forms.parts.sentences import either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import WorkColumn
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Plot
+
+FIND_THE_CAUSE = "Look for the cause of the bias, or correct for it."
 
 
 def t_test(item: Callable[[str], str]) -> list[Result]:
@@ -21,35 +23,96 @@ def t_test(item: Callable[[str], str]) -> list[Result]:
     ]
 
 
-class Grubbs:
-    found = 'Grubbs_outlier="yes"'
+def weigh_significance(
+    form: Form, significant: str, mean: tuple[str, str, str], accepted: tuple[str, str]
+) -> str:
+    """A significant bias is a finding, unless its whole confidence interval is acceptable.
 
-    def __init__(self, table: Entries, values: WorkColumn, what: str) -> None:
-        self._table, self._values = table, values
-        test = f"GRUBBS_TEST({values.whole}"
+    `mean` is the estimate with its confidence limits. `accepted` are the lowest and the highest
+    value allowed, each a number or not. Returns a piece for the end of the statement.
+    """
+    (estimate, lower, upper), (lowest, highest) = mean, accepted
+
+    def are_within(low: str, high: str) -> str:
+        return (
+            f"AND(OR(ISNUMBER({lowest}),ISNUMBER({highest})),"
+            f"IF(ISNUMBER({lowest}),{low}>={lowest},TRUE),"
+            f"IF(ISNUMBER({highest}),{high}<={highest},TRUE))"
+        )
+
+    is_harmless = are_within(lower, upper)
+    form.finding(f"AND({significant},NOT({is_harmless}))", FIND_THE_CAUSE)
+    return either(
+        is_harmless,
+        either(significant, " Its whole confidence interval is acceptable."),
+        either(
+            are_within(estimate, estimate), " Its confidence interval reaches beyond the limit."
+        ),
+    )
+
+
+class Grubbs:
+    """Adds its finding to the verdict; so it does where there are values that it cannot test.
+
+    `what` names one value, and `several` more of them. Put `result` on the record.
+    """
+
+    def __init__(
+        self,
+        table: Entries,
+        values: WorkColumn,
+        what: str,
+        several: str,
+        risk: str = risks.SCREEN,
+    ) -> None:
+        self._table, self._values, form = table, values, table.form
+
+        def item(key: str) -> str:
+            return f'GRUBBS_TEST({values.whole},"{key}",1-{risk})'
+
         self.result = Result(
-            "Outlier by Grubbs' test",
-            yes_or_no(f'{test},"outlier",Level)'),
+            risks.at_risk("Outlier by Grubbs' test", risk),
+            f"IF(ISNUMBER({item('g')}),{yes_or_no(item('outlier'))},NA())",
             "Grubbs_outlier",
             shown="General",
         )
-        table.form.work.value("Grubbs_suspect", f'IF({self.found},{test},"suspect",Level),"")')
+        form.work.value("Grubbs_suspect", f'IF(Grubbs_outlier="yes",{item("suspect")},"")')
         self.is_outlier = f"AND(ISNUMBER(Grubbs_suspect),{values}=Grubbs_suspect)"
         self.note = table.column("Outlier note", f'IF({self.is_outlier},"Outlier: check it","")')
-        self.sentence = either(self.found, f" One {what} is an outlier: see the table.")
+        untested = either(
+            f"{table.count}<3",
+            f"There are too few {several} to test for outliers.",
+            f"The {several} show no scatter, so they cannot be tested for outliers.",
+        )
+        form.finding(
+            f'AND({table.count}>0,Grubbs_outlier<>"no")',
+            either('Grubbs_outlier="yes"', f"One {what} is an outlier: see the table.", untested),
+        )
 
     def chart(
-        self, title: str, axis: Axis, target: tuple[str, str], mean: tuple[str, str, str]
-    ) -> ScatterChart:
-        """`target` is a name and its value; `mean` is the mean with its two limits."""
-        table, work = self._table, self._table.form.work
-        ends = work.span(table.numbers)
-        middle, lower, upper = map(work.level_line, mean)
+        self,
+        title: str,
+        axis: Axis,
+        target: tuple[str, str],
+        mean: tuple[str, str, str],
+        accepted: Sequence[str],
+    ) -> None:
+        """`target` is a name and its value, `mean` is the mean with its two confidence limits.
+
+        `accepted` are the acceptance limits, each of which is drawn where it is a number.
+        """
+        table, form = self._table, self._table.form
+        ends, level = form.work.span(table.numbers), form.work.level_line
+        middle, lower, upper = map(level, mean)
         plots = [
-            Plot(target[0], ends, work.level_line(target[1]), charts.REFERENCE_LINE),
+            Plot(target[0], ends, level(target[1]), charts.REFERENCE_LINE),
             Plot("Mean", ends, middle, charts.LINE),
-            Plot("Confidence limits", ends, lower, charts.LIMIT),
-            Plot("", ends, upper, charts.LIMIT),
+            Plot("Its limits", ends, lower, charts.INNER_LIMIT),
+            Plot("", ends, upper, charts.INNER_LIMIT),
+            *(
+                Plot("" if number else "Accepted", ends, level(limit), charts.ACCEPTANCE_LIMIT)
+                for number, limit in enumerate(accepted)
+            ),
             *table.plots("Results", table.numbers, self._values, self.is_outlier),
         ]
-        return charts.scatter(title, Axis("Number"), axis, plots)
+        form.scatter(None, title, Axis("Number in the table"), axis, plots)

@@ -15,15 +15,28 @@ def say(text: str) -> str:
     )
 
 
+def cell_text(text: str) -> str:
+    """A text for `say` as the content of a cell: a formula only if it needs to be."""
+    return f"={say(text)}" if "«" in text else text
+
+
 def either(condition: str, text: str, otherwise: str = "") -> str:
     """A piece for `say`: one text where the condition holds, and else the other."""
     return f"«IF({condition},{say(text)},{say(otherwise)})»"
 
 
-def amount(number: str, unit: str) -> str:
-    """A piece for `say`: a number to three significant digits, with its unit."""
-    rounded = f"IF({number}=0,0,ROUND({number},2-INT(LOG10(ABS({number})))))"
-    return f'«TRIM({rounded}&" "&{unit})»'
+def amount(number: str, unit: str, digits: int = 3) -> str:
+    """A piece for `say`: a number to that many significant digits, with its unit."""
+    return f'«TRIM({_rounded(number, digits)}&" "&{unit})»'
+
+
+def percentage(share: str, digits: int = 3) -> str:
+    """A piece for `say`: a fraction as a percentage."""
+    return f"«{_rounded(f'100*({share})', digits)}»%"
+
+
+def _rounded(number: str, digits: int) -> str:
+    return f"IF({number}=0,0,ROUND({number},{digits - 1}-INT(LOG10(ABS({number})))))"
 
 
 def counted(number: str, one: str, several: str) -> str:

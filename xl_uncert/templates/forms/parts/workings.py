@@ -39,6 +39,7 @@ class Workings(Page):
         self.sheet.sheet_state = "hidden"
         self.put_row("A1", ("Name", "Value"), styles.TEXT_HEADING)
         self._values, self._columns = 1, _FIRST_COLUMN
+        self._plotted: dict[str, WorkColumn] = {}
 
     def cell(self, label: str, formula: str) -> str:
         """One value. Returns the reference to it."""
@@ -50,6 +51,10 @@ class Workings(Page):
         """One value under a defined name, which it returns."""
         self.cell(name, formula)
         self.define(name, f"B{self._values}")
+        return name
+
+    def name_column(self, name: str, column: WorkColumn) -> str:
+        self.define(name, f"{column.letter}2:{column.letter}{column.rows + 1}")
         return name
 
     def column(self, title: str, formula: str, rows: int) -> WorkColumn:
@@ -81,7 +86,9 @@ class Workings(Page):
     def plotted(self, column: WorkColumn, when: str = "TRUE") -> str:
         """The reference to a copy for a chart, which skips #N/A but would draw "" as zero."""
         formula = f"IF(AND(Ready,{when},ISNUMBER({column})),{column},NA())"
-        return self.column(f"Chart: {column.letter}", formula, column.rows).whole
+        if formula not in self._plotted:
+            self._plotted[formula] = self.column(f"Chart: {column.letter}", formula, column.rows)
+        return self._plotted[formula].whole
 
     def places(self, column: WorkColumn, otherwise: str) -> str:
         """For x that may all be absent, in which case LibreOffice would plot at 1, 2, 3…"""
