@@ -90,7 +90,7 @@ def build(data: Data) -> Workbook:
 
 
 def _verdict(form: Form) -> None:
-    form.checks.essential("Paired_test", f'PAIRED_TEST({_PAIRS},"p",Level)')
+    form.checks.essential("Differences_test", f'PAIRED_TEST({_PAIRS},"p",Level)')
     form.checks.essential("Scale_test", _agreement("bias"))
     form.checks.essential("Slope_test", _regression("slope"))
     absolute = f"""IF({_AT_LEVEL},Decision_bias,{_agreement("bias", '"absolute"')})"""

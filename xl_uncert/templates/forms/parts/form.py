@@ -130,8 +130,8 @@ class Form:
             sheet.finish()
         # The workbook opens where the data go.
         self.book.active = self.table_sheet.sheet
-        for sheet in self.book:
-            sheet.sheet_view.tabSelected = sheet is self.table_sheet.sheet
+        self.page.sheet.sheet_view.tabSelected = False
+        self.table_sheet.sheet.sheet_view.tabSelected = True
         return self.book
 
     def _write_verdict(self) -> None:
