@@ -39,7 +39,7 @@ def as_readings(values: ArrayLike, name: str, at_least: int = 0) -> Floats:
 def mask_of(values: ArrayLike) -> NDArray[np.bool_] | None:
     """Which entries of a numpy masked array are masked; None if there are none."""
     # Asked this way, numpy.ma is not imported for those who do not use it.
-    is_masked = isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False))
+    is_masked = isinstance(values, np.ndarray) and hasattr(values, "mask") and values.mask.any()
     return np.atleast_1d(np.ma.asarray(values).mask) if is_masked else None
 
 
