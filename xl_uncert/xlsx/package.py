@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
+from itertools import chain, count
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
@@ -147,13 +147,14 @@ class Package:
             root.getroottree(), encoding="UTF-8", xml_declaration=True, standalone=True
         )
 
-    def add(self, pattern: str, root: Element, content_type: str) -> str:
-        """Add a part, and give its name: `pattern` with the first free number in its `{}`."""
+    def add(self, wanted: str, root: Element, content_type: str) -> str:
+        """Add a part, and give its name: the `wanted` one, with another number if that is taken."""
         types = self.parse(_CONTENT_TYPES)
         listed = {_key(element.get("PartName", "")) for element in types}
+        stem = wanted.removesuffix(".xml").removesuffix("1")
         part = next(
             name
-            for name in map(pattern.format, count(1))
+            for name in chain([wanted], (f"{stem}{number}.xml" for number in count(2)))
             if not (name in self or relations_part(name) in self or _key(name) in listed)
         )
         self.replace(part, root)

@@ -10,8 +10,8 @@ from typing import BinaryIO
 
 from xl_uncert.formulas.engine import EngineError, is_native
 from xl_uncert.recalc.batch.conversion import Conversion
+from xl_uncert.recalc.batch.converted import calculate_converted
 from xl_uncert.recalc.batch.saving import read_workbook, sha256
-from xl_uncert.recalc.calculation.converted import calculate_converted
 from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.results import NO_MEMORY, FileResult, Status

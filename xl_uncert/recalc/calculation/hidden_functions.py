@@ -5,6 +5,7 @@ import re
 from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.recalc.results import Finding, FindingKind
 from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.sheet import Place
 
 # Text in quotes is matched only to be passed over. A call with an add-in's path is not hidden.
 _CALL = re.compile(r"""'[^']*'|"[^"]*"|(?<![\w.!])(\w+)\(""")
@@ -16,12 +17,14 @@ def hidden_functions(book: Book) -> list[Finding]:
     names = {name for (_, name), each in book.names.items() if not _LAMBDA.match(each.text or "")}
     if not names:
         return []
-    may_call = re.compile(rf"(?:{'|'.join(map(re.escape, names))})\(", re.I)
     first_calls: dict[str, Cell] = {}
     for sheet in book.sheets.values():
+        first_places: dict[str, Place] = {}
         for place, formula in sheet.formulas.items():
-            for called in _CALL.findall(formula.text) if may_call.search(formula.text) else ():
-                element = book.name_element(called, sheet.name) if called else None
+            first_places.setdefault(formula.source, place)
+        for text, place in first_places.items():
+            for called in names.intersection(map(str.casefold, _CALL.findall(text))):
+                element = book.name_element(called, sheet.name)
                 if element is not None and not _LAMBDA.match(element.text or ""):
                     first_calls.setdefault(element.get("name", ""), Cell(sheet.name, *place))
     if not first_calls:

@@ -13,23 +13,23 @@ from xl_uncert.xlsx.patching import Patches, constant_formula
 
 
 def apply_settings(book: Book, patches: Patches, settings: Mapping[str, Setting]) -> list[Change]:
-    changes = []
+    changes: dict[str, Change] = {}
     for reference, setting in settings.items():
         try:
             target = find_target(book, reference)
             if isinstance(target, Area):
-                changes.append(_set_cell(book, patches, _input_cell(book, target), setting))
+                change = _set_cell(book, patches, _input_cell(book, target), setting)
             else:
-                changes.append(_set_name(book, target, setting))
-            if [change.cell for change in changes].count(changes[-1].cell) > 1:
-                raise NoTargetError(f"is {changes[-1].cell}, which is set twice")
+                change = _set_name(book, target, setting)
+            if changes.setdefault(change.cell, change) is not change:
+                raise NoTargetError(f"is {change.cell}, which is set twice")
         except NoTargetError as reason:
             raise FileError(f"Nothing was set, because {reference} {reason}.") from None
         except ValueError as fault:
             raise FileError(
                 f"Nothing was set, because the value for {reference} {fault}."
             ) from None
-    return changes
+    return list(changes.values())
 
 
 def _input_cell(book: Book, area: Area) -> Cell:

@@ -1,0 +1,137 @@
+"""Names and units for cells, from the text around them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from xl_uncert.core import number_text
+from xl_uncert.core.uncertainty.models.tokens import normalise
+from xl_uncert.core.uncertainty.units import is_unit
+from xl_uncert.formulas.syntax.addresses import LAST_COLUMN, Area
+from xl_uncert.formulas.values import Value
+from xl_uncert.formulas.workbook import WorkbookReader
+from xl_uncert.functions.reading.headings import read_heading
+from xl_uncert.functions.reading.vocabulary import Role
+
+_COLUMNS_SEARCHED, _ROWS_SEARCHED = 30, 2_000
+# A label may stand this many empty cells away, as after a merged cell.
+_GAP = 3
+_LONGEST_PART = 40
+_BRACKETS = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))")
+_AFTER_MARK = re.compile(r"(.+?)(?:\s/\s*|,\s*|\sin\s+)(\S+)")
+
+
+class Label(NamedTuple):
+    name: str
+    unit: str
+
+
+class _Clues(NamedTuple):
+    """`names` has the plainest first, and each later one says more."""
+
+    names: list[str]
+    unit: str
+
+
+def label_cells(workbook: WorkbookReader, areas: Sequence[Area]) -> list[Label]:
+    """A label for each cell or range. No two are alike: a repeated name would mean one quantity."""
+    clues = [_clues(workbook, area) for area in areas]
+    choices = [
+        [*clue.names, *(f"{name} ({area.a1})" for name in clue.names[:1]), str(area)]
+        for clue, area in zip(clues, areas, strict=True)
+    ]
+    while True:
+        counts = Counter(_key(names[0]) for names in choices)
+        alike = [names for names in choices if counts[_key(names[0])] > 1 and len(names) > 1]
+        if not alike:
+            return [Label(names[0], clue.unit) for names, clue in zip(choices, clues, strict=True)]
+        for names in alike:
+            del names[0]
+
+
+def _key(name: str) -> str:
+    return normalise(name)
+
+
+def _clues(workbook: WorkbookReader, area: Area) -> _Clues:
+    sheet, row, column = area.first
+    left = _cells(workbook, Area(sheet, row, max(column - _COLUMNS_SEARCHED, 1), row, column - 1))
+    above = _cells(workbook, Area(sheet, max(row - _ROWS_SEARCHED, 1), column, row - 1, column))
+    after = _cells(
+        workbook, Area(sheet, row, area.right + 1, row, min(area.right + 1, LAST_COLUMN))
+    )
+    side, side_unit, side_is_near = _label_in(left[::-1])
+    top, top_unit, top_is_near = _label_in(above[::-1])
+    # "Value" or "Mean" heads any kind of number.
+    heading = "" if top and read_heading(top).role is Role.VALUE else top
+    in_table = any(type(cell) is float for cell in [*left[-1:], *after])
+    beside = _label_in(after)[1] or _bare_unit(after[0] if after else None)
+    if area.height > 1 and heading:
+        names, unit = [heading, _joined(heading, side)], top_unit
+    elif side and side_is_near and not (in_table and heading and area.width == 1):
+        names, unit = (
+            [side, _joined(side, heading)],
+            side_unit or beside or top_unit * (not heading),
+        )
+    elif heading and top_is_near and not (side and in_table):
+        names, unit = [heading, _joined(heading, side)], top_unit or beside
+    else:
+        names, unit = [_joined(heading, side) or top], top_unit or side_unit or beside
+    return _Clues([name for name in dict.fromkeys(names) if name], unit)
+
+
+def _cells(workbook: WorkbookReader, line: Area) -> list[Value]:
+    """Every cell of part of a row or a column, which may be of no length."""
+    if line.height < 1 or line.width < 1:
+        return []
+    cells = [cell for row in workbook.values(line) for cell in row or [None]]
+    return [*cells, *[None] * (line.size - len(cells))]
+
+
+def _label_in(cells: Sequence[Value]) -> tuple[str, str, bool]:
+    """The first label and its unit, and whether no number stands before it."""
+    texts = list(_texts(cells))
+    if not texts:
+        return "", "", False
+    text, is_near = texts[0]
+    # A unit may have a cell of its own, between the label and the number.
+    if (unit := _bare_unit(text)) and (len(texts) > 1 or text[0] in "[("):
+        return _split_unit(texts[1][0])[0] if len(texts) > 1 else "", unit, is_near
+    return *_split_unit(text), is_near
+
+
+def _texts(cells: Sequence[Value]) -> Iterator[tuple[str, bool]]:
+    """The first run of labels among these cells. Signs such as `=` and `±` are none."""
+    gap, passed_number, found = 0, False, False
+    for cell in cells:
+        text = " ".join(cell.split()).strip(":=： ") if isinstance(cell, str) else ""
+        if any(map(str.isalpha, text)) or "%" in text:
+            if not number_text.is_number(text):
+                found = True
+                yield text, not passed_number
+        elif found or gap == _GAP:
+            return
+        passed_number |= type(cell) is float
+        gap = gap + 1 if cell is None else 0
+
+
+def _bare_unit(cell: Value) -> str:
+    text = cell.strip("[]() ") if isinstance(cell, str) else ""
+    return text if is_unit(text) and not number_text.is_number(text) else ""
+
+
+def _split_unit(text: str) -> tuple[str, str]:
+    for pattern in (_BRACKETS, _AFTER_MARK):
+        found = pattern.fullmatch(text)
+        if found and found[1] and (unit := _bare_unit(found[found.lastindex or 0])):
+            return _short(found[1].rstrip(",:= ")), unit
+    return _short(text), ""
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _LONGEST_PART else text[: _LONGEST_PART - 1].rstrip() + "…"
+
+
+def _joined(*parts: str) -> str:
+    return ", ".join(dict.fromkeys(part for part in parts if part))
