@@ -11,7 +11,7 @@ from xl_uncert.core.calibration.nonlinear.formula import parse_formula
 from xl_uncert.core.calibration.nonlinear.named import NAMED_SHAPES, named_shape
 from xl_uncert.core.calibration.weighting import weigh
 from xl_uncert.core.checks import as_pairs
-from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 
 CURVE_WORDS = (*CURVE_DEGREES, *NAMED_SHAPES)
 CURVE_CHOICES = (
@@ -26,6 +26,10 @@ Weights = str | ArrayLike | None
 def is_formula(curve: str) -> bool:
     """Whether the text is meant as a formula, and is no misspelt word."""
     return not _FORMULA_SIGNS.isdisjoint(curve)
+
+
+def is_polynomial(curve: str | int) -> bool:
+    return not isinstance(curve, str) or curve in CURVE_DEGREES
 
 
 @overload
@@ -75,14 +79,14 @@ def fit_curve(
     >>> fit_curve([1, 2, 3, 4], [3, 12, 27, 48], "power")
     NonlinearCurve(name='power', parameters={'a': 3, 'b': 2}, s_residual=0, n=4, ...)
     """
-    is_polynomial = not isinstance(curve, str) or curve in CURVE_DEGREES
     listed = {} if weights is None or isinstance(weights, str) else {"weights": weights}
-    least = 2 if is_polynomial and curve != "origin" else 1
     ys, xs, *paired = as_pairs(0, known_ys=known_ys, known_xs=known_xs, **listed)
-    if xs.size < least:
-        as_pairs(least, known_ys=ys, known_xs=xs)
+    if xs.size < (least := 2 if is_polynomial(curve) and curve != "origin" else 1):
+        raise OutOfRangeError(
+            f"known_ys and known_xs have too few complete pairs: {xs.size} of {least} needed."
+        )
     weighting = weigh(xs, ys, weights if isinstance(weights, str) else next(iter(paired), None))
-    if is_polynomial or not isinstance(curve, str):
+    if not isinstance(curve, str) or is_polynomial(curve):
         return fit_polynomial(xs, ys, curve, weighting)
     if curve in NAMED_SHAPES:
         return fit_nonlinear(xs, ys, named_shape(curve, xs), weighting)

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration import Curve, NonlinearCurve, fit_curve
-from xl_uncert.core.calibration.fitting import CURVE_CHOICES, CURVE_WORDS, is_formula
+from xl_uncert.core.calibration.fitting import CURVE_CHOICES, CURVE_WORDS, is_formula, is_polynomial
 from xl_uncert.core.calibration.weighting import WEIGHT_LAWS
 from xl_uncert.core.checks import check_all_positive, check_positive
 from xl_uncert.core.errors import RefusalError, WrongKindError
@@ -42,7 +42,11 @@ def shared_fit(
     known_xs: Floats, known_ys: Floats, curve: str | int, weights: str | Floats | None
 ) -> Curve | NonlinearCurve:
     """`fit_curve`, or what it gave or raised before: cells that share a curve fit it once."""
-    cached = _small_fits if known_xs.size <= _MOST_SMALL_POINTS else _large_fits
+    small = known_xs.size <= _MOST_SMALL_POINTS
+    if not small and is_polynomial(curve):
+        # Looking so many points up would take nearly as long as fitting them.
+        return fit_curve(known_xs, known_ys, curve, weights)
+    cached = _small_fits if small else _large_fits
     listed = weights.tobytes() if isinstance(weights, np.ndarray) else weights
     outcome = cached(known_xs.tobytes(), known_ys.tobytes(), curve, listed)
     if isinstance(outcome, RefusalError):
