@@ -30,6 +30,8 @@ TRACED = """#+# #-# #*# #/# (#+#) (#-#) (#)^2 -# +# (#)% (#>#) (#=#) (#<>#) (#<=
 FORMS = [
     *TRACED,
     *("#^#", "#&#", "ISBLANK(#)", "NOT(#)", "AND(@)", "ROUND(#,#)", "FORECAST(#,@,@)", "PI()"),
+    *("N(#)", "ROW()", "ROWS(@)", "INDEX(@,#)", "INDEX(@,2)", "INDEX(@,#,1)", "INDEX(A1:C3,#,#)"),
+    *("MATCH(#,@,0)", "AND(#,#>#)", "OR(@,TRUE)"),
     *(f"{name}({given})" for name in sorted(functions.OF_NUMBERS) for given in ("#", "#,#")),
     *(f"{name}({given})" for name in sorted(functions.OF_RANGES) for given in ("@", "@,@", "#,#")),
 ]
@@ -65,8 +67,8 @@ def by_the_evaluator_alone():
 
 any_formula = formulas(
     st.sampled_from(TRACED) | st.sampled_from(FORMS),
-    ["A1", "B1", "C1", "A1", "B1", "$A$2", "B$1", "$C1", "third", "2", "0", "TRUE", '"x"'],
-    ["A1:C1", "$A$1:$A$8", "B1:B8", "A$1:A1", "A1", "readings"],
+    ["A1", "B1", "C1", "A1", "B1", "$A$2", "B$1", "$C1", "third", "left", "2", "0", "TRUE", '"x"'],
+    ["A1:C1", "$A$1:$A$8", "B1:B8", "A$1:A1", "A1:A$4", "B:B", "A1", "readings"],
 )
 
 
@@ -77,7 +79,7 @@ any_formula = formulas(
 )
 def test_filled_down_formulas_have_the_evaluators_values_to_the_bit(filled, rows):
     copies = [["=" + shift(formula, down, 0) for formula in filled] for down in range(len(rows))]
-    names = {"third": "Sheet1!$C$3", "readings": "Sheet1!$B$1:$B$8"}
+    names = {"left": "Sheet1!$A1", "third": "Sheet1!$C$3", "readings": "Sheet1!$B$1:$B$8"}
     content = content_of(build({"A1": rows, "E1": copies}, names))
     fast = saved_values(content)
     with by_the_evaluator_alone():

@@ -1,5 +1,7 @@
 """A function with one of our names is not always ours."""
 
+import statistics
+
 import pytest
 
 from tests.support.raw_sheets import cell, raw_workbook, with_link, with_part
@@ -41,3 +43,13 @@ def test_a_call_may_name_our_module(home):
     source = with_link(calling(f"{home}XlUncertFunctions.U_CERTIFICATE"), "xl_uncert.xlam")
     done = recalculated(source)
     assert (done["A1"], done.findings) == (1.5, {})
+
+
+def test_calls_on_long_lists_are_told_apart_by_all_their_arguments():
+    lists = [[row, 3 * row] for row in range(30)]
+    calls = ["=U_TYPEA(A1:A30)", "=U_TYPEA(A1:A30)", "=U_TYPEA(B1:B30)", "=U_TYPEA(A1:A25)"]
+    expected = [
+        statistics.stdev(range(n)) / n**0.5 * k for n, k in [(30, 1)] * 2 + [(30, 3), (25, 1)]
+    ]
+    done = recalculated({"A1": lists, "D1": [calls]})
+    assert done["D1:G1"] == [pytest.approx(expected)]

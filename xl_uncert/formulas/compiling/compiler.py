@@ -8,16 +8,14 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 
 from xl_uncert.formulas.compiling import functions, steps
-from xl_uncert.formulas.compiling.functions import Cells
-from xl_uncert.formulas.compiling.steps import Step, UnsureError, unsure
+from xl_uncert.formulas.compiling.references import cell_reader, locator
+from xl_uncert.formulas.compiling.steps import Cells, Step, UnsureError, unsure
 from xl_uncert.formulas.resolution.parameters import parameter_kinds
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.syntax.calls import function_name
-from xl_uncert.formulas.syntax.references import area_of
-from xl_uncert.formulas.syntax.shifting import shift
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Call, Chain, Literal, Node, Reference, Unary, parse
-from xl_uncert.formulas.values import Result, Value
+from xl_uncert.formulas.values import FormulaError, Result, Value
 from xl_uncert.formulas.workbook import WorkbookReader
 
 
@@ -37,13 +35,13 @@ class Compiler:
         """The formula as it is written in the cell `at`, for that cell and for its copies."""
         try:
             return self._step(parse(formula), at, outermost=True)
-        except (FormulaSyntaxError, RecursionError):
+        except (FormulaSyntaxError, FormulaError, RecursionError):
             return unsure
 
     def _step(self, node: Node, at: Cell, outermost: bool = False) -> Step:
         match node:
             case Reference():
-                return self._cell(node.text, at)
+                return cell_reader(node.text, at, self._workbook, self._cells)
             case Literal() if node.value is not None:
                 return steps.constant(node.value)
             case Unary(operator="()" | "+"):
@@ -78,52 +76,26 @@ class Compiler:
                 return steps.choice(test, then, otherwise)
             case "IFERROR", 2:
                 return steps.if_error(*values)
-            case _, 1 if name in functions.TESTS:
-                return steps.call(functions.TESTS[name], *values)
+            case _, 1 if name in functions.OF_ANY_VALUE:
+                return steps.call(functions.OF_ANY_VALUE[name], *values)
+            case "ROW", 0:
+                return lambda row, column: float(row)
+            case "ROWS", 1:
+                return steps.call(
+                    lambda area: float(area.height), self._argument(nodes[0], "a", at)
+                )
+            case "INDEX", 2 | 3:
+                pick = functions.index if len(nodes) == 3 else functions.index_in_list
+                positions = (self._step(node, at) for node in nodes[1:])
+                area = self._argument(nodes[0], "a", at)
+                return steps.call(partial(pick, self._cells), area, *positions)
         return unsure
 
     def _argument(self, node: Node, kind: str, at: Cell) -> Callable[[int, int], Value | Area]:
         """`kind` is a letter of `parameter_kinds`."""
         if kind != "v" and isinstance(node, Reference):
-            return self._area(node.text, at)
+            return locator(node.text, at, self._workbook)
         return unsure if kind == "a" else self._step(node, at)
-
-    def _cell(self, text: str, at: Cell) -> Step:
-        """The value of a reference that stands where one value is expected."""
-        here = area_of(text, at, self._workbook)
-        if here is None:
-            return steps.call(self._value_in, self._area(text, at))
-        moved = area_of(shift(text, 1, 1), at, self._workbook)
-        if ":" in text or moved is None:
-            return unsure
-        cells, top, left = self._cells(here.sheet), here.top, here.left
-        down, across = top - at.row, left - at.column
-        match moved.top != top, moved.left != left:
-            case True, True:
-                return lambda row, column: cells[row + down, column + across]
-            case True, False:
-                return lambda row, column: cells[row + down, left]
-            case False, True:
-                return lambda row, column: cells[top, column + across]
-        return lambda row, column: cells[top, left]
-
-    def _value_in(self, area: Area) -> Value:
-        return self._cells(area.sheet)[area.top, area.left] if area.is_one_cell else unsure()
-
-    def _area(self, text: str, at: Cell) -> Callable[[int, int], Area]:
-        """Where a range, a name or a table's column lies, as seen from each copy."""
-        workbook = self._workbook
-        plain = area_of(text, at, workbook)
-        if plain and shift(text, 1, 1) == text:
-            return lambda row, column: plain
-
-        def locate(row: int, column: int) -> Area:
-            cell = Cell(at.sheet, row, column)
-            moved = shift(text, row - at.row, column - at.column)
-            address = moved if plain else "!" not in text and workbook.definition(moved, cell)
-            return (address and area_of(address, cell, workbook)) or unsure()
-
-        return locate
 
 
 def _ask(

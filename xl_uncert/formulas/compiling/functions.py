@@ -1,7 +1,7 @@
 """The functions that a compiled formula may call, on values and on ranges."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import reduce
 from itertools import accumulate
 from operator import add
@@ -10,33 +10,33 @@ from xl_uncert.core.decimals import to_digits
 from xl_uncert.formulas.compiling.steps import (
     CANCELLED,
     Ask,
+    Cells,
     UnsureError,
     as_number,
     is_ordinary,
+    unsure,
 )
 from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.values import ErrorValue, Value
 
-# A sheet's values by row and column. Reading one that is not calculated yet may raise.
-Cells = Mapping[tuple[int, int], Value]
-
 # Each of these depends on its arguments alone: not on its cell, the time or regional settings.
 OF_NUMBERS = frozenset(
-    """ABS ACOS ASIN ATAN CHIINV CHISQ.INV.RT COS COSH DEGREES EXP F.INV.RT FINV INT LN LOG LOG10
-    MOD NA NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMINV NORMSDIST NORMSINV PI POWER
-    RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT T.INV T.INV.2T TAN TANH TINV TRUNC
-    """.split()  # noqa: SIM905
+    """ABS ACOS ASIN ATAN CHIINV CHISQ.INV.RT COS COSH DEGREES EXP F.INV.RT FDIST FINV INT LN LOG
+    LOG10 MOD NA NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMINV NORMSDIST NORMSINV
+    PI POWER RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT T.INV T.INV.2T TAN TANH TINV
+    TRUNC""".split()  # noqa: SIM905
 )
 OF_RANGES = frozenset(
-    """AND AVERAGE CORREL COUNT COUNTA DEVSQ FORECAST FORECAST.LINEAR INTERCEPT MAX MEDIAN MIN NOT
-    OR PRODUCT RSQ SLOPE STDEV STDEV.P STDEV.S STDEVP STEYX SUM SUMSQ VAR VAR.P VAR.S VARP
-    """.split()  # noqa: SIM905
+    """AND AVERAGE CORREL COUNT COUNTA DEVSQ FORECAST FORECAST.LINEAR INTERCEPT MATCH MAX MEDIAN
+    MIN NOT OR PRODUCT RSQ SLOPE STDEV STDEV.P STDEV.S STDEVP STEYX SUM SUMSQ VAR
+    VAR.P VAR.S VARP""".split()  # noqa: SIM905
 )
-TESTS: dict[str, Callable[[Value], bool]] = {
+OF_ANY_VALUE: dict[str, Callable[[Value], Value]] = {
     "ISBLANK": lambda value: value is None,
     "ISERROR": lambda value: type(value) is ErrorValue,
     "ISNUMBER": lambda value: type(value) is float,
     "ISTEXT": lambda value: type(value) is str,
+    "N": lambda value: value if type(value) in (float, ErrorValue) else float(value is True),
 }
 # A larger range is quicker in the engine.
 _FEW_CELLS = 64
@@ -84,31 +84,47 @@ def function_of_ranges(name: str, ask: Ask, cells: Callable[[str], Cells]) -> Ca
     of_numbers, of_truths = _OF_MANY_NUMBERS.get(name), _OF_TRUTHS.get(name)
 
     def calculate(*given: Value | Area) -> Value:
-        # Text and booleans count or not by whether they come from a cell, as IF(x, A1) may.
         kinds = set(map(type, given))
-        if kinds == {bool} and (of_truths or name == "NOT"):
-            return of_truths(given) if of_truths else ask(name, *given)
-        if not kinds <= {float, Area}:
+        if of_truths and (values := _values_in(given, cells)) and set(map(type, values)) == {bool}:
+            return of_truths(values)
+        # Text and booleans count or not by whether they come from a cell, as IF(x, A1) may.
+        if not kinds <= ({float, bool} if name == "NOT" else {float, Area}):
             raise UnsureError
-        numbers = of_numbers and _numbers_in(given, cells)
-        if of_numbers and numbers and is_ordinary(result := of_numbers(numbers)):
-            return result
+        if of_numbers and ErrorValue not in map(type, values := _values_in(given, cells)):
+            numbers = [value for value in values if type(value) is float]
+            if numbers and is_ordinary(result := of_numbers(numbers)):
+                return result
         return ask(name, *given)
 
     return calculate
 
 
-def _numbers_in(given: tuple[Value | Area, ...], cells: Callable[[str], Cells]) -> list[float]:
-    """None at all if a range is large or holds an error."""
+def _values_in(given: tuple[Value | Area, ...], cells: Callable[[str], Cells]) -> list[Value]:
+    """None at all if a range is large."""
     values: list[Value] = []
     for item in given:
         if not isinstance(item, Area):
             values.append(item)
-            continue
-        if item.size > _FEW_CELLS:
+        elif item.size > _FEW_CELLS:
             return []
-        grid, columns = cells(item.sheet), range(item.left, item.right + 1)
-        values += [grid[row, at] for row in range(item.top, item.bottom + 1) for at in columns]
-    if ErrorValue in map(type, values):
-        return []
-    return [value for value in values if type(value) is float]
+        else:
+            grid, columns = cells(item.sheet), range(item.left, item.right + 1)
+            values += [grid[row, at] for row in range(item.top, item.bottom + 1) for at in columns]
+    return values
+
+
+def index(cells: Callable[[str], Cells], area: Area, first: Value, second: Value) -> Value:
+    """INDEX where it picks one cell of the range by whole numbers."""
+    sheet, top, left, bottom, right = area
+    if type(first) is not float or type(second) is not float or first % 1 or second % 1:
+        raise UnsureError
+    row, column = top + int(first) - 1, left + int(second) - 1
+    if not (top <= row <= bottom and left <= column <= right):
+        raise UnsureError
+    return cells(sheet)[row, column]
+
+
+def index_in_list(cells: Callable[[str], Cells], area: Area, position: Value) -> Value:
+    if area.left == area.right:
+        return index(cells, area, position, 1.0)
+    return index(cells, area, 1.0, position) if area.top == area.bottom else unsure()

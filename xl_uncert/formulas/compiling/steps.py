@@ -5,7 +5,7 @@ For anything else they `ask` the evaluator about that one operation, or give up 
 """
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
@@ -16,6 +16,8 @@ from xl_uncert.formulas.values import ErrorValue, Value
 Step = Callable[[int, int], Value]
 # The evaluator's value for an operator or a function, given its operands.
 Ask = Callable[..., Value]
+# A sheet's values by row and column. Reading one that is not calculated yet may raise.
+Cells = Mapping[tuple[int, int], Value]
 
 ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 COMPARISONS = {
@@ -127,6 +129,7 @@ def comparison(sign: str, left: Step, right: Step, ask: Ask) -> Step:
             # Between kinds, which number it is plays no part; one answer serves for all.
             a, b = 0.0 if type(a) is float else a, 0.0 if type(b) is float else b
         elif type(a) is str and sign not in ("=", "<>"):
+            # The order of texts depends on regional settings.
             raise UnsureError
         return ask(sign, a, b)
 

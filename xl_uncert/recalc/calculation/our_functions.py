@@ -1,13 +1,14 @@
 """Our functions in one workbook, told from macros and other add-ins' functions named alike."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
 from xl_uncert.formulas.evaluation.evaluator import AddIn
 from xl_uncert.formulas.syntax.calls import function_name
 from xl_uncert.formulas.values import Result
+from xl_uncert.formulas.workbook import Range
 from xl_uncert.xlsx.book import Book
 from xl_uncert.xlsx.package import relation_id
 
@@ -15,10 +16,15 @@ _MACRO = re.compile(r"^[ \t]*(?:Public[ \t]+|Static[ \t]+)*Function[ \t]+(\w+)",
 # Also a copy that was renamed, such as `xl_uncert (1).xlam`.
 _OUR_FILE = re.compile(r"xl.?uncert[^\\/]*$", re.I)
 
+_LONG_LIST = 20
+
 
 class OurFunctions:
+    """It serves one pass through the workbook, in which a cell that was read does not change."""
+
     def __init__(self, book: Book) -> None:
         self._book = book
+        self._results: dict[Hashable, Result] = {}
 
     def knows(self, written: str) -> bool:
         if not self._functions.knows(written):
@@ -31,7 +37,13 @@ class OurFunctions:
         return not file or bool(_OUR_FILE.search(file)) or not self._was_calculated
 
     def call(self, name: str, arguments: Sequence[object]) -> Result:
-        return self._functions.call(name, arguments)
+        """`=A2/U_TYPEA(A:A)`, filled down, reads the long list once."""
+        if not _is_worth_remembering(name, arguments):
+            return self._functions.call(name, arguments)
+        key = name, *(each.area if isinstance(each, Range) else repr(each) for each in arguments)
+        if key not in self._results:
+            self._results[key] = self._functions.call(name, arguments)
+        return self._results[key]
 
     @cached_property
     def _functions(self) -> AddIn:
@@ -71,3 +83,14 @@ class OurFunctions:
                 for module in project.modules:
                     names.update(name.upper() for name in _MACRO.findall(module.source))
         return names
+
+
+def _is_worth_remembering(name: str, arguments: Sequence[object]) -> bool:
+    """Not if the function follows formulas, whose values may depend on regional settings."""
+    if list in map(type, arguments) or not any(
+        isinstance(each, Range) and len(each.rows) > _LONG_LIST for each in arguments
+    ):
+        return False
+    from xl_uncert.functions.registry import all_functions
+
+    return not any(each.reads.wants_reference for each in all_functions()[name].arguments)
