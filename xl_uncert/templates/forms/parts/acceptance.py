@@ -12,6 +12,7 @@ from xl_uncert.templates.layout import styles
 
 # A result that is on its limit but for rounding meets it.
 _ROUNDING = "1E-12"
+_PERCENTAGE = "[<0.001]0.00000%;0.00%"
 _MET, _NOT_MET, _UNKNOWN = '"met"', '"not met"', '"cannot be judged"'
 
 
@@ -83,7 +84,7 @@ def _write_limit(page: RecordPage, fields: Fields, work: Workings, limit: Limit)
     page.put(f"A{row}:E{row}", limit.label, styles.LABEL)
     fields.put(f"F{row}", name, limit.label, rule=rule, optional=True, style=styles.ENTRY)
     page.put_result(
-        f"G{row}", Result("", limit.found, shown="0.00%" if limit.is_percentage else "")
+        f"G{row}", Result("", limit.found, shown=_PERCENTAGE if limit.is_percentage else "")
     )
     page.put(f"H{row}", f'={limit.unit}&""' if limit.unit else None, styles.UNIT)
     found, outcome = page.reference(f"G{row}"), page.reference(f"I{row}")

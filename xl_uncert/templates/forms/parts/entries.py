@@ -31,7 +31,8 @@ _NOTE_WIDTH = 24
 class Entries:
     """`values` has a copy of each column: a number, trimmed text, or "" for an empty cell.
 
-    `numbers` has the number of each row that is `filled`, and `count` is how many there are.
+    `numbers` has the number of each row that is `filled`, and `count` is how many there are. Without
+    `only_choices`, a column with a list of choices takes other entries too.
     """
 
     def __init__(
@@ -40,7 +41,9 @@ class Entries:
         columns: Sequence[Column],
         sheet: TableSheet | None = None,
         room: int = _ROOM,
+        only_choices: bool = True,
     ) -> None:
+        self._is_strict = only_choices
         self.form, self.columns, self.sheet = form, columns, sheet or form.table_sheet
         self.given = max(len(form.data.columns.get(column.name, ())) for column in columns)
         self.rows = room if self.given <= room else self.given + _SPARE_ROWS
@@ -123,7 +126,8 @@ class Entries:
         if column.name in self.form.data.columns:
             self.form.entry_columns.append(column.name)
         if column.choices:
-            rules.one_of(column.choices).validate(sheet, address)
+            offer = rules.one_of if self._is_strict else rules.offering
+            offer(column.choices).validate(sheet, address)
         elif not is_text:
             (rules.POSITIVE if column.kind == "dof" else rules.NUMBER).validate(sheet, address)
         return letter

@@ -132,5 +132,6 @@ class TableSheet(Page):
         )
         is_long = f"MAX({','.join(self._last_rows)})>{rows}"
         self.put(f"A4:{last}4", cell_text(either(is_long, advice)), styles.FLAG)
-        self.sheet.sheet_view.selection[0].activeCell = f"B{HEADING_ROW + 1}"
-        self.sheet.sheet_view.selection[0].sqref = f"B{HEADING_ROW + 1}"
+        self.sheet.freeze_panes = f"A{HEADING_ROW + 1}"
+        (selection,) = self.sheet.sheet_view.selection
+        selection.activeCell = selection.sqref = f"B{HEADING_ROW + 1}"

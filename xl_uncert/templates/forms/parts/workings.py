@@ -69,6 +69,11 @@ class Workings(Page):
         above = f"N(${column_letters(self._columns)}{NUMBER})"
         return self.column(title, f"{above}+IF({condition},1,0)", rows)
 
+    def joined(self, title: str, text: str, rows: int) -> WorkColumn:
+        """The texts of all rows down to this one, as one."""
+        above = f"${column_letters(self._columns)}{NUMBER}"
+        return self.column(title, f'IF({NUMBER}=1,"",{above})&{text}', rows)
+
     def listed(self, title: str, formulas: Sequence[str]) -> WorkColumn:
         column = self._start(title, len(formulas))
         self.put_column(f"{column.letter}2", (f"={each}" for each in formulas), styles.CELL)
