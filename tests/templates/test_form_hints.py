@@ -19,7 +19,23 @@ BAD = {
     "half a next point": ("prediction-interval", {"Next_x": None}, {}, "a y but no x"),
     "no addition": ("recovery", {"Added": None}, {}, "“Amount added”"),
     "one group": ("precision", {}, {"Groups": ["A"] * 20}, "at least 2 groups"),
-    "an unknown input": ("uncertainty-budget", {"Model": "m*g"}, {}, '"g"'),
+    "an unknown input": ("uncertainty-budget", {"Model": "ms*g"}, {}, '"g"'),
+    "a bare figure": (
+        "uncertainty-budget",
+        {},
+        {"Input_distributions": ["normal", None]},
+        "Sheet Data, row 7: choose the distribution",
+    ),
+    "a U without its k": ("uncertainty-budget", {}, {"Input_divisors": []}, "divisor"),
+    "5 for 5%": ("bias", {"Max_RSD": 5}, {}, "below 100%, with its sign: 5%"),
+    "90 for 90%": ("recovery", {"Min_recovery": 90}, {}, "with its sign: 90%"),
+    "a range upside down": (
+        "recovery",
+        {"Min_recovery": 1.1, "Max_recovery": 0.9},
+        {},
+        "above the",
+    ),
+    "an unknown curve": ("calibration-curve", {"Curve": "spline"}, {}, "curve"),
     "a sample below the limit": (
         "calibration-curve",
         {},
@@ -34,6 +50,9 @@ def assert_hint(form, hint):
     assert form["Status"] == "incomplete"
     record = form.saved.book.sheets["Record"]
     results = {record.values[place] for place in record.formulas if place[1] > 1}
+    # A budget's record repeats its entries, which are no results.
+    entries = form.saved.book.sheets["Data"]
+    results -= {value for place, value in entries.values.items() if place not in entries.formulas}
     assert all(isinstance(result, str) for result in results), results
 
 
@@ -90,7 +109,8 @@ def test_typing_deleting_and_inserting_in_libreoffice_with_a_decimal_comma(tmp_p
 
 
 def test_a_failed_simulation_leaves_the_gum_result_and_says_why():
-    data = sample_with("uncertainty-budget", {"Model": "SQRT(m-0.44)*v", "Trials": 10_000})
-    form = filled("uncertainty-budget", data)
-    assert (form["Result"], form["MC_u"], form["Status"]) == (pytest.approx(1.08), "–", "attention")
+    fields = {"Model": "SQRT(dm-0.01)+ms+dD+dC+dB", "Trials": 10_000}
+    form = filled("uncertainty-budget", sample_with("uncertainty-budget", fields))
+    assert form["Result"] == pytest.approx(10000.105, rel=1e-12)
+    assert (form["MC_u"], form["Status"]) == ("–", "attention")
     assert "Monte Carlo gives no result: model has no value" in form["Verdict"]

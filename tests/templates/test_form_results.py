@@ -13,7 +13,7 @@ ARTICLES = {
     "precision": {"Repeatability": 0.766050477014, "Reproducibility": 1.589909588624},
     "recovery": {"Recovery": 0.988, "Recovery_lower": 0.9651882015841},
     "method-comparison": {"Bias": 1.7, "T_value": 3.675390942957, "Slope": 1.005677034032},
-    "uncertainty-budget": {"Result": 26.244, "U_combined": 0.6318},
+    "uncertainty-budget": {"Result": 10000.025, "U_combined": 0.029261749776799},
 }
 
 

@@ -42,10 +42,7 @@ class Page:
 
     def put(self, address: str, content: Content, style: Style = TEXT, shown: str = "") -> None:
         """Our own label, number or formula. A range is merged. `shown` is a number format."""
-        cell = self._first_cell(address, style)
-        cell.value = content
-        if shown:
-            cell.number_format = shown
+        self._first_cell(address, style, shown).value = content
 
     def put_row(
         self, first: str, contents: Iterable[Content], style: Style, shown: str = ""
@@ -59,7 +56,7 @@ class Page:
     ) -> None:
         start = self.area(first)
         for row, content in enumerate(contents, start.top):
-            self.put(f"{column_letters(start.left)}{row}", content, style, shown)
+            self._styled(row, start.left, style, shown).value = content
 
     def put_array(self, address: str, formula: str, style: Style, shown: str = "") -> None:
         """An array formula of a fixed size, which needs no dynamic arrays.
@@ -73,8 +70,8 @@ class Page:
 
     def enter(self, address: str, value: Content, style: Style = ENTRY, shown: str = "") -> None:
         """A user's value. Text stays text, whatever it starts with."""
-        self.put(address, None, style, shown)
-        cell = self.sheet[self.area(address).first.a1]
+        cell = self._first_cell(address, style, shown)
+        cell.value = None
         if isinstance(value, str) and value:
             cell.value, cell.data_type = escape(value), "s"
             cell.quotePrefix = value[0] in "=+-@"
@@ -116,16 +113,22 @@ class Page:
         assert area is not None, address
         return area
 
-    def _first_cell(self, address: str, style: Style) -> Any:
+    def _first_cell(self, address: str, style: Style, shown: str) -> Any:
+        area = self.area(address)
+        cell = self._styled(area.top, area.left, style, shown)
+        if not area.is_one_cell:
+            self.sheet.merge_cells(address)
+        return cell
+
+    def _styled(self, row: int, column: int, style: Style, shown: str) -> Any:
         if style.name not in self._styles:
             if style.name not in self.book.named_styles:
                 self.book.add_named_style(style.named())
             self._styles.add(style.name)
-        area = self.area(address)
-        cell = self.sheet.cell(area.top, area.left)
+        cell = self.sheet.cell(row, column)
         cell.style = style.name
-        if not area.is_one_cell:
-            self.sheet.merge_cells(address)
+        if shown:
+            cell.number_format = shown
         return cell
 
 

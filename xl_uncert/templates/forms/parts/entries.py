@@ -31,8 +31,8 @@ _NOTE_WIDTH = 24
 class Entries:
     """`values` has a copy of each column: a number, trimmed text, or "" for an empty cell.
 
-    `numbers` has the number of each row that is `filled`, and `count` is how many there are. Without
-    `only_choices`, a column with a list of choices takes other entries too.
+    `numbers` has the number of each row that is `filled`, and `count` is how many there are.
+    Without `only_choices`, a column with a list of choices takes other entries too.
     """
 
     def __init__(

@@ -14,7 +14,7 @@ NUMBER = "№"
 UNDEFINED = '"–"'
 
 _TITLE = "Workings"
-_ROW = "¶"
+_ROW, _ROW_ABOVE = "¶", "↑"
 _FIRST_COLUMN = 4
 
 
@@ -35,10 +35,10 @@ class WorkColumn:
 
 class Workings(Page):
     def __init__(self, book: Workbook) -> None:
-        super().__init__(book, _TITLE, (28, 28, 3))
+        super().__init__(book, _TITLE, (28, 28, 8))
         self.sheet.sheet_state = "hidden"
-        self.put_row("A1", ("Name", "Value"), styles.TEXT_HEADING)
-        self._values, self._columns = 1, _FIRST_COLUMN
+        self.put_row("A1", ("Name", "Value", "No."), styles.TEXT_HEADING)
+        self._values, self._columns, self._numbered = 1, _FIRST_COLUMN, 0
         self._plotted: dict[str, WorkColumn] = {}
 
     def cell(self, label: str, formula: str) -> str:
@@ -58,20 +58,24 @@ class Workings(Page):
         return name
 
     def column(self, title: str, formula: str, rows: int) -> WorkColumn:
+        """Row numbers stand in column C, so the formulas are copies, which calculate faster."""
+        self.put_column(f"C{self._numbered + 2}", range(self._numbered + 1, rows + 1), styles.CELL)
+        self._numbered = max(self._numbered, rows)
+        formula = formula.replace(NUMBER, f"$C{_ROW}")
         formulas = [
-            formula.replace(_ROW, str(number + 1)).replace(NUMBER, str(number))
-            for number in range(1, rows + 1)
+            formula.replace(_ROW, str(row)).replace(_ROW_ABOVE, str(row - 1))
+            for row in range(2, rows + 2)
         ]
         return self.listed(title, formulas)
 
     def tally(self, title: str, condition: str, rows: int) -> WorkColumn:
         """In how many rows, down to this one, the condition holds."""
-        above = f"N(${column_letters(self._columns)}{NUMBER})"
+        above = f"N(${column_letters(self._columns)}{_ROW_ABOVE})"
         return self.column(title, f"{above}+IF({condition},1,0)", rows)
 
     def joined(self, title: str, text: str, rows: int) -> WorkColumn:
         """The texts of all rows down to this one, as one."""
-        above = f"${column_letters(self._columns)}{NUMBER}"
+        above = f"${column_letters(self._columns)}{_ROW_ABOVE}"
         return self.column(title, f'IF({NUMBER}=1,"",{above})&{text}', rows)
 
     def listed(self, title: str, formulas: Sequence[str]) -> WorkColumn:

@@ -31,7 +31,9 @@ def chart_trials(form: Form) -> None:
     """Drawn as an outline, since a bar chart has no true scale for the GUM's curve."""
     work = form.work
     call = f'MC_HISTOGRAM(Model,Inputs,{_BINS},Correlations,Trials,"",Result_unit)'
-    centres, densities = work.array(("Centre", "Density"), call, _BINS, "AND(Ready,ISNUMBER(MC_lower))")
+    centres, densities = work.array(
+        ("Centre", "Density"), call, _BINS, "AND(Ready,ISNUMBER(MC_lower))"
+    )
     half = work.cell(
         "Half a bin", f'IFERROR((INDEX({centres.whole},2)-INDEX({centres.whole},1))/2,"")'
     )
@@ -45,14 +47,9 @@ def chart_trials(form: Form) -> None:
     upright = work.points("upright", "0", f"MAX({heights.whole})")
     plots = [
         Plot("Monte Carlo", work.plotted(edges), work.plotted(heights), charts.LINE),
-        Plot(
-            "GUM",
-            work.plotted(centres),
-            work.plotted(curve),
-            charts.INNER_LIMIT,
-        ),
         Plot("Its limits", work.level_line("MC_lower"), upright, charts.LIMIT),
         Plot("", work.level_line("MC_upper"), upright, charts.LIMIT),
+        Plot("GUM", work.plotted(centres), work.plotted(curve), charts.INNER_LIMIT),
     ]
     axes = Axis(form.heading("Quantity")), Axis("Probability density")
     form.scatter(form.right, "Histogram of the trials", *axes, plots, _CHART_ROWS)

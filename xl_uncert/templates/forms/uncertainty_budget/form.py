@@ -1,5 +1,8 @@
 """The record of an uncertainty budget, put together from the parts in this package."""
 
+import re
+from dataclasses import replace
+
 from openpyxl import Workbook
 
 from xl_uncert.importing.data import Data
@@ -7,6 +10,7 @@ from xl_uncert.importing.layouts.budget import BUDGET
 from xl_uncert.templates.forms.parts import rules
 from xl_uncert.templates.forms.parts.acceptance import Limit
 from xl_uncert.templates.forms.parts.form import Form
+from xl_uncert.templates.forms.parts.listing import list_on_record
 from xl_uncert.templates.forms.parts.panels import Result
 from xl_uncert.templates.forms.parts.sentences import LEVEL, either, yes_or_no
 from xl_uncert.templates.forms.parts.workings import WorkColumn
@@ -17,8 +21,8 @@ from xl_uncert.templates.layout import styles
 
 _GUIDE = (
     "Enter each ± figure as it is stated, with its distribution. A normal one needs a divisor: k "
-    "for a certificate's U, 1 for a standard uncertainty, √n for the s of n readings. A row without "
-    "a name is a further component of the input above it."
+    "for a certificate's U, 1 for a standard uncertainty, √n for the s of n readings. A row "
+    "without a name is a further component of the input above it."
 )
 _METHOD = (
     "The law of propagation of uncertainty (JCGM 100), with degrees of freedom by "
@@ -26,6 +30,7 @@ _METHOD = (
 )
 # A limit by Monte Carlo that lies this share of U beyond the GUM's would change a certificate.
 _MATERIAL = 0.05
+_MOST_LISTED = 12
 _SAMPLE = Data(
     {
         "Input_names": ("ms", "dD", "dm", "dC", "dB"),
@@ -47,8 +52,18 @@ _SAMPLE = Data(
         "Quantity": "Conventional mass",
         "Unit": "g",
         "Model": "ms + dD + dm + dC + dB",
-        "Remarks": "Sample data: the 10 kg weight of EA-4/02, example S2. Replace them with your own",
+        "Remarks": "Sample data: a 10 kg weight, example S2 of EA-4/02",
     },
+)
+_MASS_AND_SPEED = Data(
+    {
+        "Input_names": ("m", "v"),
+        "Input_values": (0.45, 10.8),
+        "Input_units": ("kg", "m/s"),
+        "Input_uncertainties": (0.01, 0.05),
+        "Input_distributions": ("normal", "rectangular"),
+    },
+    {"Quantity": "Kinetic energy", "Unit": "J", "Remarks": "Sample data"},
 )
 
 
@@ -61,7 +76,7 @@ def _simulated(key: str) -> str:
 
 
 def build(data: Data) -> Workbook:
-    form = Form("Uncertainty budget", _GUIDE, as_figures(data), _METHOD)
+    form = Form("Uncertainty budget", _GUIDE, as_figures(_suited_to_model(data)), _METHOD)
     form.field("Quantity", "Measurand", "Result")
     form.field("Unit", "Unit")
     form.field("Convert_units", "Convert the inputs' units", "no", rules.one_of(("no", "yes")))
@@ -79,10 +94,24 @@ def build(data: Data) -> Workbook:
     inputs = Inputs(form)
     add_correlations(form)
     _verdict(form)
+    list_on_record(inputs.table, "Budget", inputs.summary, most=_MOST_LISTED)
     _results(form, inputs.shares)
     chart_shares(inputs.table, inputs.labels, inputs.shares)
     chart_trials(form)
     return form.finish()
+
+
+def _suited_to_model(data: Data) -> Data:
+    """A model in m and v, set without a data file, gets those inputs, as in version 1.0.0."""
+    names = set(re.findall(r"\w+", str(data.fields.get("Model"))))
+    if not data.is_sample or not names & {"m", "v"} or names & {*data.columns["Input_names"]}:
+        return data
+    chosen = {
+        name: value for name, value in data.fields.items() if value != _SAMPLE.fields.get(name)
+    }
+    return replace(
+        data, columns=_MASS_AND_SPEED.columns, fields={**_MASS_AND_SPEED.fields, **chosen}
+    )
 
 
 def _verdict(form: Form) -> None:
@@ -101,7 +130,9 @@ def _verdict(form: Form) -> None:
         ),
     )
     form.finding('Warning<>""', "«Warning»")
-    warning = form.work.cell("Monte Carlo's warning", f'IF(Ready,IFERROR({_simulated("warning")},""),"")')
+    warning = form.work.cell(
+        "Monte Carlo's warning", f'IF(Ready,IFERROR({_simulated("warning")},""),"")'
+    )
     form.finding(f'AND({warning}<>"",{warning}<>Warning)', f"«{warning}»")
     form.finding("U_combined=0", "An uncertainty of 0 cannot be right: check the inputs.")
     # The text of one half has this PC's decimal mark.

@@ -19,14 +19,27 @@ _INPUTS = {
     "Value": (Column("Input_values", "value", optional=True), 12),
     "Unit": (Column("Input_units", "unit", kind="text", optional=True), 7),
     "± figure": (Column("Input_figures", "the ± figure"), 10),
-    "Uncertainty unit": (Column("Input_uncertainty_units", "its unit", kind="text", optional=True), 13),
+    "Uncertainty unit": (
+        Column("Input_uncertainty_units", "its unit", kind="text", optional=True),
+        13,
+    ),
     "Distribution": (
-        Column("Input_distributions", "distribution", kind="text", optional=True, choices=DISTRIBUTIONS),
+        Column(
+            "Input_distributions", "distribution", kind="text", optional=True, choices=DISTRIBUTIONS
+        ),
         13,
     ),
     "Divisor": (Column("Input_divisors", "divisor", kind="text", optional=True), 9),
     "Degrees of freedom": (Column("Input_dofs", "dof", kind="dof", optional=True), 11),
     "Sensitivity, for sum": (Column("Input_sensitivities", "sensitivity", optional=True), 11),
+}
+_LISTED = {
+    "Name": styles.TEXT_CELL,
+    "Value": styles.CELL,
+    "Unit": styles.TEXT_CELL,
+    "± figure": styles.CELL,
+    "Uncertainty unit": styles.TEXT_CELL,
+    "Distribution": styles.TEXT_CELL,
 }
 _PAIRS = (
     Column("Correlated_first", "first input", kind="text"),
@@ -43,7 +56,7 @@ _BUDGET = ("Name", "Value", "u", "Distribution", "dof", "Sensitivity", "Contribu
 
 
 def as_figures(data: Data) -> Data:
-    """Standard uncertainties, given as `Input_uncertainties`, become ± figures with the divisor 1."""
+    """The standard uncertainties in `Input_uncertainties` become ± figures with the divisor 1."""
     if "Input_uncertainties" not in data.columns:
         return data
     names = ("Input_figures", "Input_divisors", "Input_distributions")
@@ -57,7 +70,10 @@ def as_figures(data: Data) -> Data:
 
 
 class Inputs:
-    """Defines the name `Inputs`. `labels` and `shares` have each row's name and share of u²."""
+    """Defines the name `Inputs`. `labels` and `shares` have each row's name and share of u².
+
+    `summary` has the columns for the record.
+    """
 
     def __init__(self, form: Form) -> None:
         columns, widths = zip(*_INPUTS.values(), strict=True)
@@ -73,11 +89,16 @@ class Inputs:
             for title in ("Name", "u", "Sensitivity", "Contribution", "Share")
         )
         results = [
-            Shown("Standard uncertainty", u, width=12),
+            Shown("u, in the value's unit", u, width=12),
             Shown("Sensitivity", sensitivity, width=11),
             Shown(form.heading('"Contribution"'), contribution),
             Shown("Share of u²", self.shares, shown=styles.PERCENT, width=8),
         ]
+        as_typed = (
+            Shown(heading, entered[heading], shown="General", style=style)
+            for heading, style in _LISTED.items()
+        )
+        self.summary = [*as_typed, *results]
         letters = table.show(list(_INPUTS), results, widths=widths, note_width=14)
         area = table.area(letters[0], letters[len(_INPUTS) - 1], with_headings=True)
         table.sheet.define("Inputs", area)
