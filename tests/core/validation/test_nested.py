@@ -68,6 +68,7 @@ def test_layouts(arguments):
     [
         ((ROWS, [1, None, 2, None], RUNS), "#VALUE! groups at position 2 is empty beside a result"),
         ((ROWS, DAYS, RUNS[:3]), "#N/A data has 4 cells but subgroups has 3"),
+        (([], DAYS, RUNS), "#NUM! data has no values"),
         ((ROWS, [1] * 4, RUNS), "#NUM! groups has too few"),
         ((ROWS, [1, 2, 3, 4], RUNS), "#NUM! subgroups has only one label in each group"),
         (([1, 2, 3, 4], DAYS, RUNS), "#NUM! data has only one value in each subgroup"),

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from xl_uncert.core.arrays import Floats
-from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.number_text import parse_number, tidy
 from xl_uncert.formulas.values import Value
 from xl_uncert.functions.reading.block import Block
@@ -44,6 +44,8 @@ def into_nested(
     data: Block, groups: Block, subgroups: Block
 ) -> tuple[list[float], list[Hashable], list[Hashable]]:
     """Each value with the keys of its two labels. Replicates may lie side by side."""
+    if data.is_empty:
+        raise OutOfRangeError(f"{data.name} has no values.")
     for labels in (groups, subgroups):
         if not labels.is_list:
             raise WrongKindError(f"{labels.name} must be one row or one column of labels.")
