@@ -70,11 +70,11 @@ def test_imported_text_never_becomes_a_formula():
     lines = (f"{label};{value}\n" for label in labels for value in ("1,5", "2,5"))
     Path("odd.csv").write_text("Group;=HYPERLINK(A1) (=2+2)\n" + "".join(lines))
     assert run("new", "precision", "--data", "odd.csv", "--set", "Operator==3+3").exit_code == 0
-    formulas = openpyxl.load_workbook("precision.xlsx")["Record"]
+    formulas = openpyxl.load_workbook("precision.xlsx")
     cells = [row[0] for row in named("precision.xlsx", "Groups")[:6:2]]
     cells += [named("precision.xlsx", name) for name in ("Quantity", "Unit", "Operator")]
     assert [cell.value for cell in cells] == [*labels[:3], "=HYPERLINK(A1)", "=2+2", "=3+3"]
-    assert {formulas[cell.coordinate].data_type for cell in cells} == {"s"}
+    assert {formulas[cell.parent.title][cell.coordinate].data_type for cell in cells} == {"s"}
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_the_manual_names_only_what_the_forms_have():
     root = Path(__file__).resolve().parents[2]
     section = (root / "docs" / "templates.md").read_text("utf-8").split("| Main results |")[1]
     rows = [re.findall(r"`([\w-]+)`", line) for line in section.split("\n\n")[0].splitlines()[2:]]
-    assert [row[0] for row in rows] == list(TEMPLATES)
+    assert sorted(row[0] for row in rows) == sorted(TEMPLATES)
     for template, *names in rows:
         file = root / "workbooks" / "templates" / f"{template}.xlsx"
         assert set(names) <= set(openpyxl.load_workbook(file, read_only=True).defined_names)

@@ -78,7 +78,7 @@ REFUSED = {
     "below a limit": (CLEAN.replace("2.5", "<LOD"), 'line 3, column 2 "Signal (V)": "<LOD" is not'),
     "a bad first row": ("0,n.d.\n" + BODY, 'line 1, column 2: "n.d."'),
     "half a pair": (CLEAN.replace("2.5", ""), 'line 3, column 2 "Signal (V)": the y is missing'),
-    "another unit in a cell": (CLEAN.replace("2.5", "2500 mV"), '"2500 mV" is not a number'),
+    "another unit in a cell": (CLEAN.replace("2.5", "2500 mA"), '"mA" cannot be converted'),
     "a column of mixed units": (
         "x,y,Unit\n1,900,mV\n2,1.8,V\n",
         'line 3, column 3 "Unit": the unit',

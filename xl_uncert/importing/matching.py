@@ -1,88 +1,146 @@
-"""Which column of a file is which column of a form: by heading, and else by order."""
+"""Which column of a file is which column of a form: by heading, by contents, and else by order."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from xl_uncert.importing import vocabulary
 from xl_uncert.importing.data import Column, DataError
-from xl_uncert.importing.table import FileColumn, Table
+from xl_uncert.importing.evidence import (
+    has_heading_of,
+    is_label_among,
+    is_row_number,
+    is_spread,
+    says,
+)
+from xl_uncert.importing.offers import labels_of, taking, unclear
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
+from xl_uncert.importing.tables.file_column import FileColumn, are_comparable, are_replicates
+from xl_uncert.importing.tables.table import Table
+from xl_uncert.importing.vocabulary import is_date
 
-Matched = dict[Column, FileColumn]
+Matched = dict[Column, list[FileColumn]]
+_Single = dict[Column, FileColumn]
 
 
-def match_columns(wanted: Sequence[Column], table: Table) -> Matched:
+@dataclass(frozen=True)
+class Match:
+    """`by_order` has the columns that neither a heading nor the user has named."""
+
+    table: Table
+    columns: Matched
+    by_order: frozenset[Column] = frozenset()
+    warnings: Sequence[str] = field(default_factory=tuple)
+
+    @property
+    def taken(self) -> list[FileColumn]:
+        return [each for found in self.columns.values() for each in found]
+
+
+def match_columns(wanted: Sequence[Column], table: Table) -> Match:
     if table.chosen:
-        return _as_chosen(wanted, table)
+        return Match(table, _as_chosen(wanted, table))
     required = [column for column in wanted if not column.optional]
-    if table.doubt and len(required) == 1:
-        raise DataError(table.doubt)
-    offered = [each for each in table.columns if each.filled and not _is_row_number(each, table)]
-    named = _by_heading(wanted, offered)
-    rest = [each for each in offered if each not in named.values()]
-    matched = {**named, **_texts_by_order(wanted, named, rest)}
-    numbers = [column for column in wanted if column.kind != "text"]
-    matched |= _numbers_by_order(numbers, named, [each for each in rest if each.is_numeric], table)
-    if not all(column in matched for column in required):
-        raise _unclear(wanted, table)
-    if _is_turned_on_a_hint([column for column in numbers if not column.optional], named, matched):
-        raise _unclear(wanted, table)
-    return {column: matched[column] for column in wanted if column in matched}
+    if table.file.doubt and len(required) == 1:
+        raise table.file.doubt
+    if not _runs_across(required, table):
+        return _by_evidence(wanted, table)
+    try:
+        return _by_evidence(wanted, table.turned())
+    except AmbiguousDataError as question:
+        across = Options(across=True)
+        choices = [Choice(each.label, each.options.plus(across)) for each in question.choices]
+        raise AmbiguousDataError(str(question), choices) from None
 
 
-def _is_row_number(column: FileColumn, table: Table) -> bool:
-    if not table.has_headings or not column.is_numeric:
+def _runs_across(required: Sequence[Column], table: Table) -> bool:
+    """Just one line for each column of the form, and too few for a record if read downwards."""
+    numbers = [column for column in table.offered if column.is_numeric]
+    is_labelled = bool(numbers) and numbers[0] is not table.offered[0]
+    if len(table.rows) != len(required) or table.options.across or len(required) > 2:
         return False
-    return column.is_headed_as_row_numbers or (
-        column.counts_up and vocabulary.may_name_a_count(column.heading)
-    )
+    if len(required) == 1:
+        return not table.has_headings and len(numbers) > 2 and are_comparable(numbers)
+    if table.has_headings and any(has_heading_of(c, each) for c in required for each in numbers):
+        return False
+    return len(numbers) >= 4 - is_labelled and (is_labelled or not table.has_headings)
 
 
-def has_heading_of(column: Column, offered: FileColumn) -> bool:
-    return _says(column.words, offered) or _says(column.hints, offered)
+def _by_evidence(wanted: Sequence[Column], table: Table) -> Match:
+    offered = [each for each in table.offered if not is_row_number(each, table)]
+    repeated = _replicates(wanted, offered)
+    offered = [each for each in offered if not any(each in found for found in repeated.values())]
+    others = [column for column in wanted if column not in repeated]
+    named = _by_heading(others, offered)
+    rest = [each for each in offered if each not in named.values()]
+    matched = {**named, **_texts_by_order(others, named, rest, table)}
+    rest = [each for each in rest if each.is_numeric and each not in matched.values()]
+    numbers = [column for column in others if column.kind in ("number", "dof")]
+    matched |= _numbers_by_order(numbers, named, rest, wanted, table)
+    if not all(column in matched for column in others if not column.optional):
+        raise unclear(wanted, table)
+    if _has_headings_out_of_line(table):
+        raise unclear(wanted, table, "It has one heading fewer than it has columns.")
+    warnings = _settle_direction([c for c in numbers if not c.optional], named, matched, table)
+    every = repeated | {column: [found] for column, found in matched.items()}
+    ordered = {column: every[column] for column in wanted if column in every}
+    return Match(table, ordered, frozenset(matched.keys() - named.keys()), warnings)
 
 
-def _labels(wanted: Sequence[Column]) -> str:
-    return ", ".join(f"[{each.label}]" if each.optional else each.label for each in wanted)
-
-
-def _unclear(wanted: Sequence[Column], table: Table) -> DataError:
-    labels = _labels(wanted)
-    required = sum(not column.optional for column in wanted)
-    offered = [column for column in table.columns if column.filled]
-    found = table.description
-    if len(offered) < required:
-        lack = f"{found}, but this template needs {required} columns: {labels}."
-        return DataError(" ".join([lack, *table.reading_notes]))
-    if not table.has_headings and len(table.rows) <= len(wanted) < len(offered):
-        return DataError(f"{found}. The data seem to run across; put them in columns: {labels}.")
-    example = ",".join(str(column.number) for column in offered[-required:])
-    return DataError(
-        f"{found}. It is not clear which to take for {labels}. Name them in that order, such as "
-        f"--columns {example}."
-    )
+def _has_headings_out_of_line(table: Table) -> bool:
+    """R writes no heading above its row numbers, so that every heading stands one column early."""
+    first, last = table.columns[0], table.columns[-1]
+    is_short = not last.heading and last.is_numeric and len(last.filled) == len(table.rows)
+    return is_short and bool(first.heading) and first.counts_up and not is_row_number(first, table)
 
 
 def _as_chosen(wanted: Sequence[Column], table: Table) -> Matched:
-    matched = {c: chosen for c, chosen in zip(wanted, table.chosen, strict=False) if chosen}
+    """Any names beyond the form's columns are further columns of repeated readings."""
+    chosen, surplus = [*table.chosen], max(len(table.chosen) - len(wanted), 0)
+    matched = {}
+    for column in wanted:
+        count, surplus = (1 + surplus, 0) if column.repeats else (1, surplus)
+        found, chosen = [each for each in chosen[:count] if each], chosen[count:]
+        if found:
+            matched[column] = found
+    taken = [each for found in matched.values() for each in found]
     is_complete = all(column.optional or column in matched for column in wanted)
-    distinct = {chosen.number for chosen in matched.values()}
-    if len(table.chosen) > len(wanted) or not is_complete or len(distinct) < len(matched):
-        raise DataError(f"--columns must name a different column for each of: {_labels(wanted)}.")
+    if chosen or not is_complete or len(set(taken)) < len(taken):
+        raise DataError(f"--columns must name a different column for each of: {labels_of(wanted)}.")
+    for column, found in matched.items():
+        if len(found) > 1 and (
+            not are_comparable(found) or any(is_label_among(each, found) for each in found)
+        ):
+            raise unclear(
+                wanted, table, f"--columns names several for {column.label}, which are not alike."
+            )
     return matched
 
 
-def _by_heading(wanted: Sequence[Column], offered: list[FileColumn]) -> Matched:
+def _replicates(wanted: Sequence[Column], offered: list[FileColumn]) -> Matched:
+    found = [each for each in offered if each.is_numeric and are_replicates([each])]
+    repeating = [column for column in wanted if column.repeats]
+    is_clear = len(found) > 1 and len(repeating) == 1 and are_comparable(found)
+    # `Reading 1, Reading 2` and nothing else may also be an x and a y.
+    has_rest = len(found) < sum(each.is_numeric for each in offered) or len(wanted) == 1
+    return {repeating[0]: found} if is_clear and has_rest else {}
+
+
+def _by_heading(wanted: Sequence[Column], offered: list[FileColumn]) -> _Single:
     """Where one heading means a column, and means no other."""
     hits = {
         column: [
             each
             for each in offered
             if has_heading_of(column, each)
-            and (column.kind == "text" or each.is_numeric)
-            and not _says(column.unlike, each)
+            and (column.kind in ("text", "date") or each.is_numeric)
+            and not says(column.unlike, each)
         ]
         for column in wanted
     }
+    # Beside `Reading`, a `Channel` that only says 1 or 2 is a label.
+    for column, found in hits.items():
+        if len(found) > 1 and column.kind == "number" and not column.is_set:
+            varied = [each for each in found if not (each.is_whole and each.is_numbering)]
+            hits[column] = varied or found
     claims = [each.number for found in hits.values() for each in found]
     return {
         column: found[0]
@@ -91,48 +149,99 @@ def _by_heading(wanted: Sequence[Column], offered: list[FileColumn]) -> Matched:
     }
 
 
-def _texts_by_order(wanted: Sequence[Column], named: Matched, rest: list[FileColumn]) -> Matched:
-    """An optional column of text is known only by the choices in it."""
-    texts, matched = [each for each in rest if not each.is_numeric], {}
-    for column in wanted:
-        if column.kind == "text" and column not in named:
+def _texts_by_order(
+    wanted: Sequence[Column], named: _Single, rest: list[FileColumn], table: Table
+) -> _Single:
+    """Dates are known by their look, and an optional column of text by the choices in it."""
+    matched: _Single = {}
+    for column in sorted(wanted, key=lambda column: column.kind != "date"):
+        if column.kind not in ("text", "date") or column in named:
+            continue
+        free = [each for each in rest if each not in matched.values()]
+        if column.kind == "date":
             fitting = [
-                each
-                for each in texts
-                if not column.optional or {text.lower() for text in each.texts} & {*column.choices}
+                each for each in free if 2 * sum(map(is_date, each.filled)) > len(each.filled)
             ]
-            if fitting:
-                matched[column] = fitting[0]
-                texts.remove(fitting[0])
+        elif column.optional:
+            fitting = [each for each in free if {*map(str.lower, each.texts)} & {*column.choices}]
+        else:
+            fitting = [
+                each for each in free if not each.is_numeric or is_label_among(each, table.offered)
+            ]
+        if fitting:
+            matched[column] = fitting[0]
     return matched
 
 
 def _numbers_by_order(
-    wanted: list[Column], named: Matched, rest: list[FileColumn], table: Table
-) -> Matched:
+    numbers: list[Column],
+    named: _Single,
+    rest: list[FileColumn],
+    wanted: Sequence[Column],
+    table: Table,
+) -> _Single:
     """Nothing, unless there are just as many columns as places for them."""
-    places = [column for column in wanted if column not in named and not column.optional]
+    places = [column for column in numbers if column not in named and not column.optional]
     if not table.has_headings and rest and not rest[0].counts_up:
-        places += [column for column in wanted if column.optional][
+        places += [column for column in numbers if column.optional][
             : max(len(rest) - len(places), 0)
         ]
+    everything = [*rest, *(each for each in named.values() if each.is_numeric)]
+    if places and len(rest) > len(places):
+        rest = _without_surplus(rest, any(column.is_set for column in places))
     if len(rest) != len(places):
         return {}
     for column, each in zip(places, rest, strict=True):
-        if _says(column.unlike, each):
-            raise DataError(
-                f"{each} does not look like the {column.label}. Convert it, or take it as it is "
-                "with --columns."
-            )
+        is_label = (
+            not column.is_set
+            and not are_comparable(everything)
+            and (is_label_among(each, everything) and not any(other.is_set for other in wanted))
+        )
+        if says(column.unlike, each) or is_label:
+            raise unclear(wanted, table, f"The {each} does not look like the {column.label}.")
     return dict(zip(places, rest, strict=True))
 
 
-def _is_turned_on_a_hint(columns: list[Column], named: Matched, matched: Matched) -> bool:
-    """`Measured pressure` before `Voltage` is too little evidence that x comes second."""
-    places = [matched[column].number for column in columns]
-    is_sure = any(_says(column.words, named[column]) for column in columns if column in named)
-    return places != sorted(places) and not is_sure and not set(columns) <= set(named)
+def _without_surplus(rest: list[FileColumn], needs_set_values: bool) -> list[FileColumn]:
+    """Without standard deviations, row numbers and labels. Set values can look like labels."""
+    rest = [each for each in rest if not is_spread(each)]
+    if not needs_set_values:
+        return [each for each in rest if not is_label_among(each, rest)]
+    others = rest[1:]
+    has_set_values = any(one.is_rounder_than(other) for one in others for other in others)
+    return others if has_set_values and rest[0].counts_up else rest
 
 
-def _says(pattern: str, offered: FileColumn) -> bool:
-    return bool(pattern and re.search(pattern, offered.heading.replace("_", " "), re.IGNORECASE))
+def _settle_direction(
+    pair: list[Column], named: _Single, matched: _Single, table: Table
+) -> list[str]:
+    """Checks the order of two columns, and turns them where their contents show it to be wrong."""
+    if len(pair) != 2 or set(pair) <= set(named):
+        return []
+    first, second = (matched[column] for column in pair)
+    has_set_values = pair[0].is_set
+    is_backwards = has_set_values and second.is_rounder_than(first)
+    is_sure = any(says(column.words, named[column]) for column in pair if column in named) or (
+        has_set_values and first.is_rounder_than(second)
+    )
+    # `Measured pressure` before `Voltage` is too little evidence that x comes second.
+    if not is_backwards and (first.number < second.number or is_sure):
+        return []
+    turned = dict(zip(pair, ([second], [first]), strict=True))
+    # A coarse instrument shows round numbers beside a reference that does not.
+    if set(pair) & set(named) or not table.has_headings or _are_nearly_equal(first, second):
+        raise AmbiguousDataError(
+            f"{table.description}. It is not clear which is {pair[0].label} and which is "
+            f"{pair[1].label}.",
+            [taking(turned, table), taking({c: [matched[c]] for c in pair}, table)],
+        )
+    matched |= {pair[0]: second, pair[1]: first}
+    return [
+        f"Check that {pair[0].label} is {second} of the data file: it was chosen for its round "
+        "numbers."
+    ]
+
+
+def _are_nearly_equal(first: FileColumn, second: FileColumn) -> bool:
+    one, other = (max(map(abs, column.values)) for column in (first, second))
+    return abs(one - other) <= 0.1 * max(one, other)

@@ -1,8 +1,10 @@
-"""What the text in a data file may mean: a date, a unit, a row number, a line of totals."""
+"""What the text in a data file may mean: a number, a date, a unit, a line of totals."""
 
 import re
+from functools import lru_cache
 
-from xl_uncert.functions.reading import number_text
+from xl_uncert.core import number_text
+from xl_uncert.importing import words
 
 Cell = float | str
 
@@ -20,24 +22,23 @@ _FAULT = re.compile(
     r"(?i)err(\W*\d+)?|error\W*\d+|fail|fault|fehler|oor|ovl|ol|time ?out|saturated|unstable"
     r"|(out of|under) ?range|no (data|peak|reading|result|signal|value)"
 )
-_ROW_NUMBER = re.compile(r"(?i)(\w+[ _-])?(no|nr|number|#|№|index|id)\.?|row|unnamed.*")
-_MAY_COUNT = re.compile(
-    r"(?i)|[in]|point|sample|run|rep(licate|etition|eat)?\.?|reading|measurement|trial|step"
-    r"|standard|level|probe|messung|punkt"
-)
-_SUMMARY = re.compile(
-    r"(?i)(grand )?(mean|average|avg|median|sum|totals?|r?sd|cv|std?\.? ?dev\w*|standard deviation"
-    r"|variance|mittelwert|summe|gemiddelde|moyenne)[.:]?"
-)
+_NOT_UNITS = ("n/a", "n/d")
 
 
+@lru_cache(maxsize=1 << 17)
 def is_number(cell: Cell) -> bool:
-    try:
-        return isinstance(cell, float) or number_text.parse_number(cell) is not None
-    except number_text.AmbiguousNumberError:
-        return True
+    return isinstance(cell, float) or number_text.is_number(cell)
 
 
+@lru_cache(maxsize=1 << 17)
+def rough_value(cell: Cell) -> float | None:
+    """A cell's number, for judging a column. Any doubtful mark counts as a decimal mark."""
+    if isinstance(cell, float):
+        return cell
+    return number_text.parse_number(cell, decimal="," if "," in cell else ".")
+
+
+@lru_cache(maxsize=1 << 17)
 def is_reading(cell: Cell) -> bool:
     """A number, or what stands in for one, such as `<0.5` or `2.1 V`."""
     if isinstance(cell, float) or is_number(cell):
@@ -52,13 +53,8 @@ def may_mark_a_fault(cell: Cell) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return bool(_UNIT.fullmatch(text.strip("()[] ")))
-
-
-def differ_in_prefix(units: set[str]) -> bool:
-    """Such as mV beside V, or µg/L beside mg/L."""
-    known = {unit for unit in units if is_unit(unit)}
-    return len({re.sub(rf"^{_PREFIX}(?=[^/])", "", unit) for unit in known}) < len(known)
+    bare = text.strip("()[] ")
+    return bool(_UNIT.fullmatch(bare)) and not is_date(bare) and bare.lower() not in _NOT_UNITS
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:
@@ -78,13 +74,15 @@ def number_and_unit(cell: Cell) -> tuple[Cell, str]:
     return cell, ""
 
 
-def names_row_numbers(heading: str) -> bool:
-    return bool(_ROW_NUMBER.fullmatch(heading))
+def is_date(cell: Cell) -> bool:
+    """A date or a time of day."""
+    return isinstance(cell, str) and bool(_DATE.match(cell))
 
 
-def may_name_a_count(heading: str) -> bool:
-    return bool(_MAY_COUNT.fullmatch(heading))
+def outline(cell: Cell) -> str:
+    """What `S9` and `S10` have in common."""
+    return re.sub(r"\d+", "0", str(cell))
 
 
 def is_summary(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(name_and_unit(cell)[0]))
+    return isinstance(cell, str) and words.SUMMARY.is_all_of(name_and_unit(cell)[0])

@@ -1,9 +1,11 @@
 """The results of two methods on the same samples."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from xl_uncert.importing.columns import take_columns
-from xl_uncert.importing.data import Column
+from xl_uncert.importing.data import Column, Scatter
 from xl_uncert.importing.layouts.layout import Layout
 
 COLUMNS = (
@@ -24,4 +26,21 @@ COLUMNS = (
     ),
 )
 
-PAIRS_OF_RESULTS = Layout("reference method, new method", partial(take_columns, COLUMNS))
+
+def _differences(columns: Mapping[str, Sequence[Any]]) -> Scatter:
+    pairs = [*zip(columns["X_values"], columns["Y_values"], strict=True)]
+    return Scatter([y - x for x, y in pairs], x=[(x + y) / 2 for x, y in pairs])
+
+
+PAIRS_OF_RESULTS = Layout(
+    "reference method, new method",
+    partial(take_columns, COLUMNS, scatter=_differences),
+    {
+        "Pairs": "Count",
+        "Mean difference": "Bias",
+        "Lower limit of agreement": "Agreement_lower",
+        "Upper limit of agreement": "Agreement_upper",
+        "Unit": "Unit",
+        "Slope": "Slope",
+    },
+)

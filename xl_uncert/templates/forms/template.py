@@ -19,6 +19,10 @@ class Template:
     build: Callable[[Data], Workbook]
     sample: Data
 
-    def with_sample(self) -> Workbook:
+    @property
+    def sample_data(self) -> Data:
         fields = {"Remarks": "Sample data: replace them with your own", **self.sample.fields}
-        return self.build(replace(self.sample, fields=fields, is_sample=True))
+        return replace(self.sample, fields=fields, is_sample=True)
+
+    def with_sample(self) -> Workbook:
+        return self.build(self.sample_data)

@@ -1,13 +1,12 @@
 """A word in place of the first reading looks like a heading. The other lines may show otherwise."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from xl_uncert.importing import vocabulary
-from xl_uncert.importing.data import DataError
-from xl_uncert.importing.rows import Row, quoted
-from xl_uncert.importing.vocabulary import Cell
+from xl_uncert.importing.files.rows import Row, quoted
+from xl_uncert.importing.options import AmbiguousDataError, skipping
+from xl_uncert.importing.vocabulary import Cell, outline
 
 
 def refuse_false_headings(top: Row, data: Sequence[Row], every_row: Sequence[Row]) -> None:
@@ -23,9 +22,10 @@ def refuse_false_headings(top: Row, data: Sequence[Row], every_row: Sequence[Row
         or _has_labels_of_the_data(top, data)
         or (len(top.cells) == len(usual) == 1 and _stands_among_readings(top, data, every_row))
     ):
-        raise DataError(
+        raise AmbiguousDataError(
             f"{top.place}: {quoted(words[0])} seems to stand in place of a reading. Correct it, "
-            "or delete the line; if it holds headings, give them other words or a unit in brackets."
+            "or delete the line; if it holds headings, give them a unit in brackets.",
+            [skipping([row.number for row in every_row if row.cells == top.cells], top.word)],
         )
 
 
@@ -38,13 +38,9 @@ def _has_labels_of_the_data(top: Row, data: Sequence[Row]) -> bool:
     for index, cell in enumerate(top.cells):
         below = [row.at(index) for row in data]
         is_text = not any(map(vocabulary.is_reading, below))
-        if cell and is_text and _outline(cell) in map(_outline, below):
+        if cell and is_text and outline(cell) in map(outline, below):
             return True
     return False
-
-
-def _outline(cell: Cell) -> str:
-    return re.sub(r"\d+", "0", str(cell))
 
 
 def _stands_among_readings(top: Row, data: Sequence[Row], every_row: Sequence[Row]) -> bool:

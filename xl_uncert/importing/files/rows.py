@@ -3,11 +3,18 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xl_uncert.functions.reading.block import quote
+from xl_uncert.importing.options import AmbiguousDataError
 from xl_uncert.importing.vocabulary import Cell
 
 # Invisible spaces, and the full-width digits and brackets of East Asian keyboards.
 _PLAIN_FORMS = {0xFEFF: 0x20, 0x200B: 0x20, **{code + 0xFEE0: code for code in range(0x21, 0x7F)}}
+# A workbook cannot hold control characters, and a terminal would obey them.
+_PLAIN_FORMS |= dict.fromkeys([*range(0x20), *range(0x7F, 0xA0), 0xFFFE, 0xFFFF], 0x20)
+_LONGEST_QUOTE = 40
+
+
+class Percentage(float):
+    """The fraction in a cell that is shown as a percentage."""
 
 
 class Row(NamedTuple):
@@ -21,18 +28,27 @@ class Row(NamedTuple):
     def place(self) -> str:
         return f"{self.word} {self.number}"
 
+    @property
+    def start(self) -> str:
+        """Its first cells, in quotation marks."""
+        return quoted(" ".join(as_text(cell) for cell in self.cells if cell != ""))
+
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
 
 
 @dataclass
 class Rows:
-    """`doubt` is a refusal that holds only for a template that could take a single column."""
+    """`doubt` arises only for a template that could take a single column.
+
+    `sheet` is the name of the sheet that was read, where a workbook has several.
+    """
 
     rows: list[Row]
     separator: str = ""
     notes: list[str] = field(default_factory=list)
-    doubt: str = ""
+    doubt: AmbiguousDataError | None = None
+    sheet: str = ""
 
 
 def tidy_row(word: str, number: int, cells: list[Cell]) -> Row:
@@ -50,4 +66,7 @@ def as_text(cell: Cell) -> str:
 
 
 def quoted(cell: Cell) -> str:
-    return quote(as_text(cell))
+    """A cell's content, short enough for a message."""
+    if isinstance(cell, float):
+        return as_text(cell)
+    return f'"{cell}"' if len(cell) <= _LONGEST_QUOTE else f'"{cell[:_LONGEST_QUOTE]}…"'

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from xl_uncert.importing.data import DataError
-from xl_uncert.importing.rows import Row, Rows, quoted, tidy_row
+from xl_uncert.importing.files.rows import Row, Rows, quoted, tidy_row
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
 from xl_uncert.importing.vocabulary import Cell, is_number, number_and_unit
 
 SPACES, ONE_COLUMN = " ", ""
@@ -16,7 +17,7 @@ _SEPARATORS = ("\t", ";", "|", ",", ONE_COLUMN, _WIDE_GAPS, SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?[ ,;]*', re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"[\t;|]|^[^:]*\d +[-+−]?\d[^:]*$")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^)\]]*[)\]])?)')
-_DECIMAL_COMMA = re.compile(r"[-+−]?\d+(?:,(\d+))?(?:[eE][-+]?\d+)?")
+_COMMA_AND_SPACE = re.compile(r", +")
 _LINES_TRIED = 500
 
 
@@ -24,10 +25,25 @@ def split_text(text: str, decimal: str | None) -> Rows:
     lines = text.split("\n")
     if declared := _DECLARED.fullmatch(lines[0]):
         return _rows(["", *lines[1:]], declared[1])
+    if _has_commas_for_both(lines[:_LINES_TRIED]):
+        return _rows([_COMMA_AND_SPACE.sub(";", line) for line in lines], ";")
     separator = _separator(lines[:_LINES_TRIED])
     if separator in (",", ONE_COLUMN):
         return _commas(lines, separator, decimal)
     return _rows(lines, separator)
+
+
+def _has_commas_for_both(lines: list[str]) -> bool:
+    """`10, 10,3` below two headings: a comma with a space separates, and one without does not."""
+    rows = [_COMMA_AND_SPACE.split(line.strip()) for line in lines if line.strip()]
+    cells = [cell for row in rows[1:] for cell in row]
+    return (
+        len({*map(len, rows)}) == 1
+        and len(rows[0]) > 1
+        and not any(is_number(cell) or re.search(r"[,;\t]", cell) for cell in rows[0])
+        and any("," in cell for cell in cells)
+        and all("." not in cell and is_number(cell) for cell in cells if re.search("[,.;]", cell))
+    )
 
 
 def _separator(lines: list[str]) -> str:
@@ -84,6 +100,9 @@ def _splits_well(line: str, separator: str) -> bool:
     cells = [str(cell).strip() for cell in _cells(line, separator)]
     if separator == ONE_COLUMN:
         return is_number(cells[0]) and " " not in cells[0]
+    # In `2.003,<tab>4.11` the comma separates, and the tab only aligns.
+    if separator == "\t" and cells[1:] and all(cell.endswith((",", ";")) for cell in cells[:-1]):
+        return False
     if separator == "," and any(map(_RUN_TOGETHER.search, cells)):
         return False
     if separator in (_WIDE_GAPS, SPACES) and any(
@@ -98,14 +117,13 @@ def _commas(lines: list[str], separator: str, decimal: str | None) -> Rows:
     """`30,5` on every line is one column with a decimal comma, or two of whole numbers."""
     whole, split = _rows(lines, ONE_COLUMN), _rows(lines, ",")
     with_numbers = [row for row in split.rows if any(map(is_number, row.cells))]
-    found = [(row, _DECIMAL_COMMA.fullmatch(str(row.cells[0]))) for row in whole.rows]
-    matches = [(row, match) for row, match in found if match]
-    fractions = [match[1] for _, match in matches]
+    matches = [row for row in whole.rows if _is_comma_number(str(row.cells[0]))]
+    fractions = [str(row.cells[0]).partition(",")[2] for row in matches]
     if len(matches) * 2 <= len(with_numbers) or not any(fractions):
         return split if separator else whole
     if decimal:
         return whole if decimal == "," else split
-    first = matches[0][0]
+    first = matches[0]
     above = whole.rows[: whole.rows.index(first)]
     heading = str(above[-1].cells[0]) if above else ""
     if re.search(r",\S", re.sub(r"[(\[].*?[)\]]", "", heading)):
@@ -114,8 +132,15 @@ def _commas(lines: list[str], separator: str, decimal: str | None) -> Rows:
     if has_decimals or (heading and "," not in heading):
         whole.notes.append("Read as one column with decimal commas; --decimal point makes it two.")
         return whole
-    split.doubt = (
-        f"{first.place}: {quoted(first.cells[0])} may be one number or two. Give --decimal "
-        "comma for one, or --decimal point for two."
+    split.doubt = AmbiguousDataError(
+        f"{first.place}: {quoted(first.cells[0])} may be one number or two.",
+        [
+            Choice("take it as one number", Options(decimal=",")),
+            Choice("take it as two numbers", Options(decimal=".")),
+        ],
     )
     return split
+
+
+def _is_comma_number(text: str) -> bool:
+    return is_number(text) and text.count(",") < 2 and not re.search(r"[. ]|^[-+−]?,|,$", text)

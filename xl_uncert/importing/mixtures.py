@@ -1,0 +1,82 @@
+"""Columns that a form leaves out, but that show its rows to be of different things."""
+
+from collections.abc import Sequence
+
+from xl_uncert.importing import words
+from xl_uncert.importing.data import Scatter
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
+from xl_uncert.importing.tables.file_column import FileColumn
+from xl_uncert.importing.tables.selection import parting, some_of
+from xl_uncert.importing.tables.table import Table
+from xl_uncert.importing.units import holds_units
+
+POOL = Choice("take all rows together", Options(pool=True))
+
+# How often the labels of flawless data, all together, give a warning.
+_FALSE_ALARMS = 0.005
+_ROW_TYPES = (words.STANDARD, words.SAMPLE, words.CONTROL, words.BLANK)
+
+
+def names_analytes(column: FileColumn) -> bool:
+    """By its heading, or by two known names among its contents."""
+    labels = set(column.labels) - {""}
+    known = sum(map(words.ANALYTE_NAME.is_all_of, labels))
+    # `Quantity` may also head amounts.
+    is_label = not column.is_numeric or column.has_pattern
+    is_headed = words.ANALYTE.names(column.name) and is_label
+    return len(labels) > 1 and (is_headed or (known > 1 and 2 * known >= len(labels)))
+
+
+def names_materials(column: FileColumn) -> bool:
+    """Levels, matrices, or kinds of row such as blanks beside samples."""
+    labels = set(column.labels) - {""}
+    types = sum(any(map(kind.starts, labels)) for kind in _ROW_TYPES)
+    is_label = not column.is_numeric or column.has_pattern
+    return len(labels) > 1 and is_label and (words.LEVEL.names(column.name) or types > 1)
+
+
+def refuse_mixture(table: Table, taken: Sequence[FileColumn], of_one_material: bool) -> None:
+    """Stops at a left-out column that names what was measured, unless --pool was given."""
+    for column in [] if table.options.pool else _left_out(table, taken):
+        if names_analytes(column) or (of_one_material and names_materials(column)):
+            raise AmbiguousDataError(
+                f"{column} shows that the rows are of different things: {some_of(column.labels)}. "
+                "Part them with --by or --where, or take them together with --pool.",
+                [*parting(column, table), POOL],
+            )
+
+
+def warnings_of(
+    table: Table, taken: Sequence[FileColumn], rows: Sequence[int], scatter: Scatter
+) -> list[str]:
+    """A sentence for each label whose groups clearly differ. `rows` has each entry's table row."""
+    labels: dict[str, Sequence[object]] = {
+        f"The results differ by {column} of the data file, which was left out.": column.labels
+        for column in _left_out(table, taken)
+        if not column.is_numeric or column.has_pattern or (scatter.groups and column.is_whole)
+    }
+    blocks = [table.blocks.get(row.number) for row in table.rows]
+    labels["The results differ between the blocks of lines in the data file."] = blocks
+    tested = {
+        sentence: entries
+        for sentence, column in labels.items()
+        if 1 < len(set(entries := [column[row] for row in rows])) < len(rows)
+    }
+    if not tested:
+        return []
+    from xl_uncert.importing.differences import p_of_label
+
+    found = [
+        s for s, each in tested.items() if p_of_label(scatter, each) < _FALSE_ALARMS / len(tested)
+    ]
+    # Blocks that a column names need no sentence of their own.
+    return [sentence for sentence in found if "blocks of lines" not in sentence or len(found) == 1]
+
+
+def left_out_note(table: Table, taken: Sequence[FileColumn]) -> list[str]:
+    others = [column for column in table.offered if column not in taken]
+    return [f"Left out {', '.join(map(str, others))}."] if others else []
+
+
+def _left_out(table: Table, taken: Sequence[FileColumn]) -> list[FileColumn]:
+    return [each for each in table.offered if each not in taken and not holds_units(each)]
