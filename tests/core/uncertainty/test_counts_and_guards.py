@@ -26,6 +26,7 @@ def slopes(model, inputs=INPUTS):
         ("m/ROUND(m/w,0)", [1 / 50, 0, 0]),
         ("m-w*INT(m/w+0.3)", [1, -50, 0]),
         ("m-MROUND(m,w)", [1, -50, 0]),
+        ("m*10^(1-INT(LOG(x)))", [1, 0, 0]),
         ("x-INT(x)", [0, 0, 1]),
         ("x-5*INT(x/5)", [0, 0, 1]),
         ("INT(x)+INT((x-INT(x))*100)/60+((x-INT(x))*100-INT((x-INT(x))*100))/36", [0, 0, 100 / 36]),

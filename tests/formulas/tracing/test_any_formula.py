@@ -19,7 +19,11 @@ from xl_uncert.functions.calling import Functions
 FORMS = """(#+#) (#-#) (#*#) (#/#) -# #% (#>#) (#=#) (#<>#) IF(#,#,#) IF(#>2,#) IF(#>0,#,"")
     IF(#="",#,#) IFERROR(#,#) IF(ISNUMBER(#),#,#) IF(ISERROR(#),#,#) IF(ISTEXT(#),#,#) SQRT(#)
     ROUND(#,0) MOD(#,#) NOT(#) AND(#,@) SUM(@,#) AVERAGE(@) MIN(@) MAX(@,#) PRODUCT(@) COUNT(@)
-    SUMPRODUCT(@,@) SUMPRODUCT(@*@) INDEX(@,2) CHOOSE(#,#,#) MEDIAN(#,@)""".split()  # noqa: SIM905
+    SUMPRODUCT(@,@) SUMPRODUCT(@*@) INDEX(@,2) CHOOSE(#,#,#) MEDIAN(#,@) MATCH(#,{0,1,3})
+    MATCH(#,@,0) MATCH(#,@) INDEX(@,#) INDEX(@,MATCH(#,{0,1,3})) LOOKUP(#,{0,1,3},@) _xlfn.IFNA(#,#)
+    SUM(OFFSET(F1,MATCH(#,{0,1}),0,2)) _xlfn.XLOOKUP(#,{0;1;3},@,#,-1) ISNA(#) ISERR(#) N(#) NA()
+    OR(#,#) COUNTIF(@,">1") SUMIF(@,"<>1",@) LARGE(@,2) DEVSQ(@) STDEV(@) COUNTA(@) COUNTBLANK(@)
+    _xlfn.SWITCH(#,1,#,#) _xlfn.IFS(#,#,#,#) SLOPE(@,@) IF(#>1,#,LEN(#))""".split()  # noqa: SIM905
 
 
 def formulas(cells, ranges):
@@ -47,7 +51,8 @@ class Calculated:
         ]
 
     def formulas(self, area):
-        return {at: self.cells[at.a1][1:] for at in area.cells() if at.a1[0] == "H"}
+        cells = [at for at in area.cells() if at.a1[0] == "H" and at.a1 in self.cells]
+        return {at: self.cells[at.a1][1:] for at in cells}
 
     def percent_cells(self, area):
         return set()
@@ -72,5 +77,5 @@ def test_a_model_is_refused_or_follows_the_sheet(steps, result, start, moved):
     with np.errstate(all="ignore"):
         traced = model.slots(list(np.array(moved)))[model.output]
     # A trial without a value is refused, which is safe.
-    if not math.isnan(traced):
+    if not math.isnan(traced) and not model.obstacle:
         assert traced == pytest.approx(Calculated(cells, moved).done["H9"])

@@ -69,7 +69,7 @@ def learn_repeats(tracer: Tracer, cells: Mapping[Cell, list[int]], source: Sourc
                     owners.setdefault(tracer.valuation.work_out(each).identity, set()).update(
                         positions
                     )
-    tracer.assumptions.clear()
+    tracer.assumptions = [each for each in tracer.assumptions if each.cell not in cells]
     tracer.repeats = {key: tracer.terms[min(at)] for key, at in owners.items() if len(at) == 1}
 
 

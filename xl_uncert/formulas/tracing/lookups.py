@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from xl_uncert.core.uncertainty.models import operations as op
+from xl_uncert.core.uncertainty.models.maths import total
 from xl_uncert.core.uncertainty.models.model import Term
 from xl_uncert.core.uncertainty.models.parametric import is_exact_match, step_function
 from xl_uncert.formulas.operands import SKIPPED, Constant, Operand
@@ -48,6 +49,8 @@ class _Search:
         reader = self._reader
         if isinstance(key, Untraced) or (isinstance(key, Mixed) and key.boolean):
             return self._now(reader.pinned(key, OTHER_CELLS, lambda value: repr(self._now(value))))
+        if key is None and self._varies:
+            raise NoRuleError
         if not varies(key) and not (self._varies and type(key) is float):
             return self._now(key)  # type: ignore[arg-type]
         number = scalars.number_of(key)
@@ -96,6 +99,8 @@ class _Search:
         rises = bool((steps >= 0).all())
         if sign is None or not (sign == "=" or rises or (steps <= 0).all()):
             raise NoRuleError
+        if sign != "=":
+            self._assume_order([cell for _, cell in keys], "<" if rises else ">")
         takes_last = modes[1] == -1 if sign == "=" else rises == (sign == "<=")
         found: Any = scalars.NOT_AVAILABLE
         for at, cell in keys if takes_last else reversed(keys):
@@ -106,6 +111,10 @@ class _Search:
         if not np.array_equal(probes.numbers(found)[0], expected, equal_nan=True):
             raise NoRuleError
         return found
+
+    def _assume_order(self, keys: list[Any], sign: str) -> None:
+        swaps = [op.IFERROR(op.COMPARISONS[sign](b, a), 0.0) for a, b in pairwise(keys)]
+        self._reader.assume_never(total([0.0, *swaps]), "searches a list that is out of order")
 
     def _remark(self, found: Any) -> None:
         positions = np.nan_to_num(self._reader.probes.numbers(found))
@@ -174,15 +183,19 @@ def _x_lookup(
 ) -> Any:
     position = _match("XMATCH", reader, key, keys, *modes)
     is_row = reader.shape(keys)[1] > 1
+    if reader.shape(keys)[is_row] != reader.shape(results)[is_row]:
+        raise NoRuleError
     # One key gives a whole row or column of the results, and several give one entry each.
     other = _ONE if isinstance(reader.contents(position), list) else Constant(0.0)
     found = _entry(reader, results, *((other, position) if is_row else (position, other)))
     if missing is SKIPPED:
         return found
-    return reader.each(
-        lambda at, entry, otherwise: reader.choose(is_not_available(at), otherwise, entry),
-        *(position, found, missing),
-    )
+
+    def or_else(sought: Scalar, at: Scalar, entry: Scalar, otherwise: Scalar) -> Scalar:
+        failed = 0.0 if isinstance(sought, Untraced) else scalars.is_error(sought)
+        return reader.choose(scalars.either(failed, 0.0, is_not_available(at)), otherwise, entry)
+
+    return reader.each(or_else, key, position, found, missing)
 
 
 def _index(reader: Reader, table: Operand, *positions: Operand) -> Any:

@@ -18,7 +18,7 @@ from xl_uncert.formulas.tracing.reading import Grid
 from xl_uncert.formulas.tracing.scalars import Scalar, Untraced, number_of, varies
 from xl_uncert.formulas.tracing.source import Source
 from xl_uncert.formulas.tracing.translator import Translator
-from xl_uncert.formulas.values import element_at
+from xl_uncert.formulas.values import FormulaError, element_at
 
 
 class Tracer:
@@ -144,6 +144,8 @@ class Tracer:
                     number_of(value).label(str(cell))
         except FAULTS as fault:
             self._refuse(cell, reason_for(fault))
+        except FormulaError as unreadable:
+            self._found.setdefault(cell, Untraced(unreadable.cause, self._source.value(cell)))
         finally:
             self._open.remove(cell)
 

@@ -26,6 +26,7 @@ from xl_uncert.formulas.tracing import (
     arrays,
     choices,
     criteria,
+    factors,
     lookups,
     moving,
     regression,
@@ -48,17 +49,6 @@ def _compare(sign: str, reader: Reader, *operands: Operand) -> Any:
     return reader.each(partial(compare, sign), *operands)
 
 
-def _convert(reader: Reader, number: Operand, unit: Operand, new_unit: Operand) -> Any:
-    """Every change of unit is a straight line, which two points fix."""
-    far, units = 2.0**20, [Constant(reader.value(each)) for each in (unit, new_unit)]
-    at_zero, at_far = (
-        reader.value(reader.function("CONVERT", [Constant(x), *units])) for x in (0.0, far)
-    )
-    if not (isinstance(at_zero, float) and isinstance(at_far, float)):
-        raise NoRuleError
-    return _on_numbers(lambda x: at_zero + (at_far - at_zero) / far * x, reader, number)
-
-
 _MATHS = {
     name: partial(_on_numbers, known.build)
     for name, known in FUNCTIONS.items()
@@ -72,7 +62,7 @@ RULES: dict[str, Rule] = {
     **criteria.RULES,
     **lookups.RULES,
     **regression.RULES,
-    "CONVERT": _convert,
+    **factors.RULES,
 }
 # By the sign and the number of operands.
 _OPERATORS: dict[tuple[str, int], Rule] = {

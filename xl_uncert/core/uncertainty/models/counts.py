@@ -45,7 +45,8 @@ def keep_counts(model: Model, values: Sequence[float], us: Sequence[float]) -> M
             u = math.hypot(*gradients[operand] * us)
             if adjoints[slot] is None or not u <= _LARGEST_U * abs(slots[multiple]):
                 continue
-            if _splits(model, slots, slot, adjoints[slot] * gradients[operand], direct):
+            through = adjoints[slot] * gradients[operand]
+            if _is_exponent(model, slot) or _splits(model, slots, slot, through, direct):
                 counts.append(slot)
             elif abs(adjoints[slot]) * u > _NEGLIGIBLE * u_result:
                 unclear += [slot] * _may_be_a_count(model, slots, slot, u)
@@ -82,6 +83,18 @@ def _rounds_to_whole(model: Model, slots: list[Any], slot: int) -> bool:
 
 def _is_decimal_step(step: float) -> bool:
     return step != 1 and f"{abs(step):.10e}".split("e")[0].rstrip("0.") in ("1", "2", "2.5", "5")
+
+
+def _is_exponent(model: Model, slot: int) -> bool:
+    """As in 10^(INT(LOG(x)) - 1), where it is an order of magnitude."""
+    after = {slot}
+    for later in range(slot + 1, model.output + 1):
+        operation, operands = model.step(later)
+        if operation is op.POWER and operands[1] in after:
+            return True
+        if operation in (op.ADD, op.SUBTRACT, op.NEGATE) and after.issuperset(model.carried(later)):
+            after.add(later)
+    return False
 
 
 def _splits(model: Model, slots: list[Any], slot: int, through: Any, direct: Any) -> bool:
