@@ -5,7 +5,7 @@ from collections.abc import Collection
 from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.uncertainty import Model, parse_model
 from xl_uncert.formulas.evaluation.hosted import mirrored
-from xl_uncert.formulas.syntax.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.tracing import Found, Source, trace, typed_numbers
 from xl_uncert.formulas.workbook import WorkbookReader
 from xl_uncert.functions.calling import Functions
@@ -31,7 +31,12 @@ def read_model(block: Block, table: InputTable) -> Model:
         return trace(block.area.first, table.inputs, table.value_cells, source)
 
 
-def find_numbers(workbook: WorkbookReader, result: Cell, stop_at: Collection[Cell] = ()) -> Found:
-    """The typed numbers that a result depends on. The cells in `stop_at` count as typed."""
+def find_numbers(
+    workbook: WorkbookReader,
+    result: Cell,
+    stop_at: Collection[Cell] = (),
+    exact: Collection[Area] = (),
+) -> Found:
+    """The typed numbers that a result depends on. See `typed_numbers`."""
     with mirrored(workbook) as sheets:
-        return typed_numbers(result, Source(sheets, Functions(), RULES, "result"), stop_at)
+        return typed_numbers(result, Source(sheets, Functions(), RULES, "result"), stop_at, exact)

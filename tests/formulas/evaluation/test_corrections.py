@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.sheets import recalculated, value_of
 from xl_uncert import ErrorValue
+from xl_uncert.formulas.engine import is_native
+from xl_uncert.formulas.engine.corrections import COMMON
 
 CELLS = {
     "A1": [[3, 10, "a", True], [1, 20, "=NA()", False], [2, 30, '="#N/A"', "tbd"]],
@@ -114,3 +116,7 @@ def test_deep_nesting_gives_no_error_of_the_engines_own():
     nested = "ABS(1+" * 62 + "A1" + ")" * 62
     assert value_of(f"=COUNT({nested})*{nested}", CELLS) == 65
     assert value_of("=COUNT(" + "+".join(["1"] * 900) + ")", CELLS) == 1
+
+
+def test_the_engine_has_the_functions_that_we_do_not_ask_it_about():
+    assert all(map(is_native, COMMON))

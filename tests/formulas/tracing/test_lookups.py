@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.traced import item, refusal, slopes
 
-KEYS, CORRECTIONS = [1.9, 1.95, 1.995, 2.01, 2.1], [0, 1, 3, 4, 9]
+KEYS, CORRECTIONS = [1.9, 1.94, 1.995, 2.01, 2.1], [0, 1, 3, 4, 9]
 NEAR = {
     "J1": [["key", "correction"], *map(list, zip(KEYS, CORRECTIONS, strict=True))],
     "J10": [KEYS, CORRECTIONS],

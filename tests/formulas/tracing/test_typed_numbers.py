@@ -72,3 +72,9 @@ def test_an_average_of_calculated_values_is_no_replicate():
 def test_a_refusal_names_the_cell():
     with pytest.raises(WrongKindError, match="S!Z1 uses FACT"):
         found("FACT(A2)", 2.0)
+
+
+def test_numbers_that_are_marked_exact_are_constants():
+    workbook = OpenWorkbook({**CELLS, "Z1": ("FACT(A2)*K1*TINV(0.5,A1)", 14.0)})
+    numbers = find_numbers(workbook, parse_area("S", "Z1").first, exact=[parse_area("S", "A2:A9")])
+    assert a1(numbers.cells) == "K1"

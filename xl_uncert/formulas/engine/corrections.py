@@ -13,6 +13,13 @@ Correction = Callable[[EngineSession, str, list[Operand]], Operand]
 # The engine has these, but not what they read, or not Excel's unpublished method.
 _BEYOND_THE_ENGINE = ("GETPIVOTDATA", "PHONETIC", "FORECAST.ETS")
 
+# Known without starting the engine, which the trace of an ordinary model never needs.
+COMMON = frozenset(
+    """ABS AND ACOS ASIN ATAN AVERAGE COS COUNT DEGREES EXP IF IFERROR ISBLANK ISERROR ISNUMBER LN
+    LOG LOG10 MAX MIN NOT OR PI POWER PRODUCT RADIANS ROUND SIN SQRT STDEV STDEV.S SUM SUMPRODUCT
+    SUMSQ TAN""".split()  # noqa: SIM905
+)
+
 # Given an array at one of these positions, Excel calculates for each element and the engine does
 # not. They were found by giving each of its functions an array in place of each single value.
 _FOR_EACH_ELEMENT = {
@@ -49,7 +56,7 @@ CORRECTIONS: dict[str, Correction] = {
 
 def is_reliable(name: str) -> bool:
     """Whether the engine, with our corrections, gives Excel's result for this function."""
-    return is_native(name) and not name.startswith(_BEYOND_THE_ENGINE)
+    return name in COMMON or (is_native(name) and not name.startswith(_BEYOND_THE_ENGINE))
 
 
 def corrected_call(session: EngineSession, name: str, operands: list[Operand]) -> Operand:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xl_uncert.formulas.engine import is_native
+from xl_uncert.formulas.engine.corrections import is_reliable
 from xl_uncert.formulas.operands import Operand, Scope, UncomputableError, areas_of, error
 from xl_uncert.formulas.resolution.arguments import STRETCHING, resolve_arguments
 from xl_uncert.formulas.resolution.information import CELL_QUESTIONS
@@ -78,7 +78,7 @@ class _Search:
             self._variables.update(variable_name(variable.text) for variable in bound)
         elif name in _COMPUTING_REFERENCES or (name in STRETCHING and len(arguments) == 3):
             self._locate(node)
-        elif not is_native(name):
+        elif not is_reliable(name):
             self._follow_name(node.written)
         if name in _ABOUT_PLACES and arguments and self._plain_area(arguments[0]):
             return arguments[1:]

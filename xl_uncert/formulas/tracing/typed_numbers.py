@@ -9,7 +9,7 @@ import numpy as np
 from xl_uncert.core.uncertainty.models.derivatives import adjoints_of
 from xl_uncert.core.uncertainty.models.guards import look_past_guards
 from xl_uncert.core.uncertainty.models.model import Term, assemble, in_order, substitute
-from xl_uncert.formulas.syntax.addresses import Cell
+from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.tracing.models import result_in
 from xl_uncert.formulas.tracing.source import Source
 from xl_uncert.formulas.tracing.tracer import Tracer
@@ -40,10 +40,21 @@ class Found(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def typed_numbers(result: Cell, source: Source, stop_at: Collection[Cell] = ()) -> Found:
-    """A formula that reads no cell, such as =12.3+0.4, counts as typed, and so does `stop_at`."""
+def typed_numbers(
+    result: Cell, source: Source, stop_at: Collection[Cell] = (), exact: Collection[Area] = ()
+) -> Found:
+    """A formula that reads no cell, such as =12.3+0.4, counts as typed, and so does `stop_at`.
+
+    Typed numbers in the `exact` areas are constants.
+    """
     stops = set(stop_at)
-    tracer = Tracer(source, ends_at=lambda cell: cell in stops or source.is_typed(cell))
+
+    def is_input(cell: Cell) -> bool:
+        return not any(area.holds(cell) for area in exact) and (
+            cell in stops or source.is_typed(cell)
+        )
+
+    tracer = Tracer(source, ends_at=is_input)
     term = result_in(result, tracer)
     if term is None:
         return Found([], [], [], [])

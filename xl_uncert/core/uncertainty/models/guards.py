@@ -81,7 +81,7 @@ def _keeping_branches(
     gradients = slot_gradients(model, point)
     tested = sum(np.abs(gradients[s]) for index in tests for s in model.steps[index].operands)
     in_other_branch = adjoints_of(model, model.slots(list(point + moves)))
-    in_this_branch = adjoints_of(frozen, here)
+    in_this_branch = adjoints_of(frozen, frozen.slots(list(point)))
     lost = [
         index
         for index in np.flatnonzero(moves)
