@@ -77,6 +77,8 @@ def sensitivity_faults(
     workbook, result = SavedWorkbook(Book(Package(content))), copy.plan.result
     column = copy.table[0].index("Sensitivity")
     rows = list(zip(copy.plan.inputs, copy.table[1:], strict=True))
+    # --set does not replace a formula, not even one such as =1/3.
+    rows = [row for row in rows if not (row[0].cell and workbook.formulas(row[0].cell.area))]
     for given, row in random.Random(1).sample(rows, min(most, len(rows))):
         areas = [given.cell.area] if given.cell else given.readings
         cells = {cell: x for area in areas for cell, x in numbers_in(workbook, area).items()}

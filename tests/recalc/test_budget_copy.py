@@ -136,6 +136,23 @@ def test_labels_stay_text_in_a_workbook_without_styles(tmp_path):
     assert errors_in(made.content, tmp_path) == []
 
 
+@pytest.mark.parametrize("name", ["Left", None])
+def test_two_equal_inputs_that_come_to_share_a_name_are_not_merged_in_silence(name):
+    made = with_budget(content_of({"A1": [["Left", 5], ["Right", 5], ["", "=B1*B2^2"]]}), "B3")
+    assert "own name" in filled_in(made.content, H8=0.01, H9=0.01, A9=name)["warning"]
+
+
+def test_a_strict_file_gets_strict_parts():
+    def strict(part):
+        usual = rb"http://schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/"
+        return re.sub(usual, rb"http://purl.oclc.org/ooxml/\1/", part)
+
+    parts = {name: strict(part) for name, part in parts_of(content_of(DENSITY)).items()}
+    added = parts_of(with_budget(packed(parts), "Sheet1!B1").content)
+    for name in added.keys() - parts.keys():
+        assert not re.search(rb"openxmlformats.org/(?!package)", added[name]), name
+
+
 def test_two_readings_alone_give_a_result_at_once_with_nothing_in_error():
     made = with_budget(content_of({"A1": [1.0, 1.2, "=2*AVERAGE(A1:A2)"]}), "A3")
     assert "2.2 ± 2.5, with k = 12.71" in made.statement

@@ -86,7 +86,7 @@ def plan_budget(
         (label,) = label_cells(workbook, [result.area])
     except (RefusalError, FormulaError) as refusal:
         cause = refusal.cause if isinstance(refusal, FormulaError) else str(refusal)
-        raise NoBudgetError(cause) from None
+        raise NoBudgetError(cause.replace("result: the ", "The ", 1)) from None
     notes = tuple(_notes(found, stop_at, exact))
     return BudgetPlan(result, *label, inputs, notes)
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from xl_uncert.core import number_text
@@ -25,6 +26,14 @@ _AFTER_MARK = re.compile(r"(.+?)(?:\s/\s*|,\s*|\sin\s+)(\S+)")
 class Label(NamedTuple):
     name: str
     unit: str
+
+
+class _Text(NamedTuple):
+    """A label near a cell. It `is_near` if no number stands between them."""
+
+    name: str
+    unit: str
+    is_near: bool
 
 
 class _Clues(NamedTuple):
@@ -58,27 +67,36 @@ def _clues(workbook: WorkbookReader, area: Area) -> _Clues:
     sheet, row, column = area.first
     left = _cells(workbook, Area(sheet, row, max(column - _COLUMNS_SEARCHED, 1), row, column - 1))
     above = _cells(workbook, Area(sheet, max(row - _ROWS_SEARCHED, 1), column, row - 1, column))
-    after = _cells(
-        workbook, Area(sheet, row, area.right + 1, row, min(area.right + 1, LAST_COLUMN))
-    )
-    side, side_unit, side_is_near = _label_in(left[::-1])
-    top, top_unit, top_is_near = _label_in(above[::-1])
+    right = Area(sheet, row, area.right + 1, row, min(area.right + 2, LAST_COLUMN))
+    after, next_after = [*_cells(workbook, right), None, None][:2]
+    side, top = _label_in(left[::-1]), _label_in(above[::-1])
     # "Value" or "Mean" heads any kind of number.
-    heading = "" if top and read_heading(top).role is Role.VALUE else top
-    in_table = any(type(cell) is float for cell in [*left[-1:], *after])
-    beside = _label_in(after)[1] or _bare_unit(after[0] if after else None)
-    if area.height > 1 and heading:
-        names, unit = [heading, _joined(heading, side)], top_unit
-    elif side and side_is_near and not (in_table and heading and area.width == 1):
-        names, unit = (
-            [side, _joined(side, heading)],
-            side_unit or beside or top_unit * (not heading),
-        )
-    elif heading and top_is_near and not (side and in_table):
-        names, unit = [heading, _joined(heading, side)], top_unit or beside
+    heading = "" if read_heading(top.name).role is Role.VALUE else top.name
+    # Before another number, "m" or "V" may be the name of that one.
+    may_be_name = type(next_after) is float and len(str(after)) < 2 and heading == top.name
+    own_unit = "" if may_be_name else _bare_unit(after)
+    is_a_table = area.height > 1 or (area.width == 1 and _has_columns(left, after))
+    if heading and (is_a_table or not side.name or (top.is_near and not side.is_near)):
+        # In a table the row is named by its first cell, and not by the nearest text.
+        of_row = _label_in(_row_so_far(left)).name if is_a_table else side.name
+        names = [heading] if area.height > 1 or not is_a_table else []
+        names, unit = [*names, _joined(heading, of_row)], top.unit or own_unit
+    elif side.name:
+        names = [side.name, _joined(side.name, heading)]
+        unit = side.unit or own_unit or ("" if heading else top.unit)
     else:
-        names, unit = [_joined(heading, side) or top], top_unit or side_unit or beside
+        names, unit = [top.name], top.unit or side.unit or own_unit
     return _Clues([name for name in dict.fromkeys(names) if name], unit)
+
+
+def _row_so_far(left: Sequence[Value]) -> Sequence[Value]:
+    """The filled cells before a cell, from the first on."""
+    return list(takewhile(lambda cell: cell is not None, reversed(left)))[::-1]
+
+
+def _has_columns(left: Sequence[Value], after: Value) -> bool:
+    """Whether the cell's row has other numbers."""
+    return any(type(cell) is float for cell in (*_row_so_far(left), after))
 
 
 def _cells(workbook: WorkbookReader, line: Area) -> list[Value]:
@@ -89,16 +107,20 @@ def _cells(workbook: WorkbookReader, line: Area) -> list[Value]:
     return [*cells, *[None] * (line.size - len(cells))]
 
 
-def _label_in(cells: Sequence[Value]) -> tuple[str, str, bool]:
-    """The first label and its unit, and whether no number stands before it."""
+def _label_in(cells: Sequence[Value]) -> _Text:
+    """The first label among these cells. A unit may have a cell of its own before it."""
     texts = list(_texts(cells))
     if not texts:
-        return "", "", False
-    text, is_near = texts[0]
-    # A unit may have a cell of its own, between the label and the number.
-    if (unit := _bare_unit(text)) and (len(texts) > 1 or text[0] in "[("):
-        return _split_unit(texts[1][0])[0] if len(texts) > 1 else "", unit, is_near
-    return *_split_unit(text), is_near
+        return _Text("", "", False)
+    (text, is_near), others = texts[0], [text for text, _ in texts[1:]]
+    unit = _bare_unit(text)
+    if unit and others and len(text) == 1 and text.isalpha():
+        # It may be a symbol too, as m is for a slope.
+        return _Text(_joined(_split_unit(others[0])[0], text), "", is_near)
+    if unit and (others or text[0] in "[("):
+        return _Text(_split_unit(others[0])[0] if others else "", unit, is_near)
+    # A long text is a description, which stands between the name and the number.
+    return _Text(*_split_unit(others[0] if others and len(text) > _LONGEST_PART else text), is_near)
 
 
 def _texts(cells: Sequence[Value]) -> Iterator[tuple[str, bool]]:

@@ -18,6 +18,9 @@ _GUM_ROWS, _SIMULATION_ROWS = 11, 13
 _SPARE_ROWS = 20
 _MOST_BARS = 12
 _LONGEST_LIST = 110
+_FEWER_INPUTS = (
+    "An input has lost its row or its own name, so it counts as exact or as part of another."
+)
 
 
 def value_formula(given: BudgetInput) -> str:
@@ -108,7 +111,9 @@ class Workings:
         first = f"$C${self._top + 3}"
         gum, simulated = self.gum("warning"), self.simulated("warning")
         more = f'IF(ISERROR({first}),"Monte Carlo: "&UNCERT_WHY({first}),{simulated})'
-        return self.shown(f'TRIM({gum}&" "&{more})')
+        names = self._range("NN", self._budget_row + 1, self._budget_rows)
+        lost = f'IF(SUM({names})<{self._inputs}-0.5,"{_FEWER_INPUTS} ","")'
+        return self.shown(f'TRIM({lost}&{gum}&" "&{more})')
 
     def _add_reports(self) -> None:
         page, at, top = self._page, self._at, self._top
@@ -140,7 +145,7 @@ class Workings:
         page.array(self._range("DI", top, self._inputs + 1), budget)
 
     def _add_budget(self) -> None:
-        """GUM_BUDGET, and beside it the list of what is missing and the shares by size."""
+        """GUM_BUDGET, and beside it what is missing, the shares by size, and a count of names."""
         page, at, top = self._page, self._at, self._budget_row
         call = f"GUM_BUDGET({self._model},{at.table},{at.correlations})"
         page.array(self._range("AH", top, self._budget_rows), f'IF({self._ready},{call},"")')
@@ -154,6 +159,8 @@ class Workings:
             )
             listing = f'IF(AND({name}<>"",TRIM({limit}&{u})=""),{longer},{so_far})'
             page.formula(f"I{row}", WORKING, f"IFERROR({listing},{so_far})")
+            namesakes = f"SUMPRODUCT(--EXACT(TRIM({at.column('A')}),TRIM({name})))"
+            page.formula(f"N{row}", WORKING, f'IFERROR(IF(TRIM({name})="",0,1/{namesakes}),0)')
             # Equal shares keep the order of their rows.
             rank = f'IF(ISNUMBER({share}),ROUND({share},9)-{number}*1E-14,"")'
             page.formula(f"J{row}", WORKING, f'IFERROR({rank},"")')
