@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[1]
 WINDOWS = sys.platform == "win32"
+MKDOCS = "mkdocs>=1.6,<2"
 
 _OLDEST_PYTHON = (3, 11)
 
@@ -27,6 +27,9 @@ def program(environment: Path, name: str) -> Path:
 
 def create(environment: Path) -> None:
     """One that still works is kept. One whose Python has been removed is made anew."""
+    # The download's Python lacks this module, and does not need it.
+    import venv
+
     if not _succeeds(program(environment, "python"), "-m", "pip", "--version"):
         venv.create(environment, clear=True, symlinks=not WINDOWS)
 
@@ -40,6 +43,12 @@ def install(environment: Path, *requirements: str) -> None:
             "The packages could not be installed: see the message above. Check the internet "
             "connection or the proxy, close Excel and LibreOffice, and try again."
         )
+
+
+def build_manual(python: Path, folder: Path) -> bool:
+    """With a Python that has MkDocs. False if it fails."""
+    build = ["-m", "mkdocs", "build", "--quiet", "--site-dir", str(folder)]
+    return not subprocess.call([str(python), "-I", "-B", *build], cwd=PROJECT)
 
 
 def _add_pip(python: Path) -> None:

@@ -43,7 +43,7 @@ def installer(home, monkeypatch):
             metadata = f"Metadata-Version: 2.1\nName: xl-uncert\nVersion: {version}"
             package.writestr(f"{about}/METADATA", metadata)
             package.writestr(f"{about}/RECORD", "")
-        monkeypatch.setattr(environment, "install", lambda to, _: install(to, str(wheel)))
+        monkeypatch.setattr(environment, "install", lambda to, *_: install(to, str(wheel)))
         return script.main(list(arguments))
 
     return run

@@ -42,7 +42,7 @@ def lab_folder() -> Path | None:
 
 
 def manual() -> Path | None:
-    """The first page of the manual, which only the download for Windows carries."""
+    """The first page of the manual, which the installer puts into the environment."""
     page = Path(sys.prefix, "manual", "index.html")
     return page if page.is_file() else None
 
