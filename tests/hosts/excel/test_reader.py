@@ -95,7 +95,7 @@ def test_a_deep_model_takes_few_exchanges_and_reads_no_value_that_it_does_not_us
     add_member(monkeypatch, Range, "Value2", noted)
     model, inputs = excel.range("D31"), excel.range("A1:C1")
     assert excel.call("GUM_MODEL", model, inputs, "u") == pytest.approx(0.1 * 1.5**30)
-    assert len(excel.windows.requests) <= 5
+    assert len(excel.windows.requests) <= 4
     assert not read & {"F1", "F2"}
 
 

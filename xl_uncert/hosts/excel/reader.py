@@ -40,6 +40,9 @@ class ExcelReader:
         self._has_all_names = False
 
     def sheet_names(self) -> list[str]:
+        # Whoever asks this is about to read formulas, and one exchange can bring both.
+        small = (area for area in self._arguments if area.size <= SMALL_AREA)
+        self._fetcher.fetch(formulas=map(tile_around, small))
         return self._fetcher.sheets()
 
     def values(self, area: Area) -> Rows:
@@ -132,7 +135,7 @@ class ExcelReader:
                 _, owner, plain = split_reference(full_name)
                 self._names[owner, plain.casefold()] = meaning.removeprefix("=")
         formula = self._names.get(key, self._names.get(("", key[1])))
-        if formula is not None and shift(formula, 1, 1) != formula:
+        if formula is not None and _is_relative(formula):
             # Excel gives these as seen from whichever cell is selected.
             raise FormulaError(
                 VALUE, f"The name {name} has a relative reference; write it with $ signs."
@@ -169,6 +172,11 @@ def _references(formula: str) -> tuple[str, ...]:
         if not (isinstance(node, Call) and function_name(node.written) in _PLACE_FUNCTIONS):
             pending += node.children
     return tuple(node.text for node in pending if isinstance(node, Reference))
+
+
+@lru_cache(maxsize=4096)
+def _is_relative(formula: str) -> bool:
+    return shift(formula, 1, 1) != formula
 
 
 def _area(sheet: str, address: str) -> Area:
