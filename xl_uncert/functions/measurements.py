@@ -1,8 +1,10 @@
 """From the arguments `model`, `inputs`, `correlations` and `unit` to what the core takes."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +21,7 @@ from xl_uncert.functions.reading.inputs import InputTable, Places, read_inputs
 from xl_uncert.functions.reading.scalars import as_key
 
 
-@dataclass(frozen=True)
-class Budget:
+class Budget(NamedTuple):
     """Models over the rows of a table, in which a quantity may have several."""
 
     models: list[Model]
@@ -40,20 +41,20 @@ def read_measurement(
     with_warnings: bool = False,
 ) -> Budget:
     """`units` has one for each model, or none. `with_warnings` adds the notes that cost time."""
-    are_sums = {_is_sum(model, inputs) for model in models}
-    tables = {is_sum: read_inputs(inputs, is_sum) for is_sum in sorted(are_sums)}
-    table, *other = tables.values()
-    rows = [component.input for component in table.components]
-    if other and rows != [component.input for component in other[0].components]:
-        raise WrongKindError("inputs is read differently for sum, so write each model out.")
+    tables: dict[bool, InputTable] = {}
     built = []
-    for block, unit in zip(models, units or [""] * len(models), strict=True):
-        if _is_sum(block, inputs):
-            model = _sum_model(tables[True], unit, with_warnings)
+    for position, block in enumerate(models):
+        is_sum = _is_sum(block, inputs)
+        table = tables[is_sum] = tables.get(is_sum) or read_inputs(inputs, is_sum)
+        unit = units[position] if units else ""
+        if is_sum:
+            model = _sum_model(table, unit, with_warnings)
         else:
             model = _model(block, table, unit, with_warnings)
         built.append(replace(model, notes=table.notes + model.notes) if table.notes else model)
-    return Budget(built, rows, _correlations(correlations, table))
+    if len(tables) > 1 and tables[True].rows != tables[False].rows:
+        raise WrongKindError("inputs is read differently for sum, so write each model out.")
+    return Budget(built, table.rows, _correlations(correlations, table))
 
 
 def _is_sum(model: Block, inputs: Block) -> bool:
@@ -77,24 +78,38 @@ def _model(block: Block, table: InputTable, unit: str, with_warnings: bool) -> M
             model = replace(model, notes=(*model.notes, note))
     if len(table.components) == len(model.names):
         return model
-    return over_components(model, [component.input for component in table.components])
+    return over_components(model, table.rows)
 
 
 def _sum_model(table: InputTable, unit: str, with_warnings: bool) -> Model:
-    rows = [component.input for component in table.components]
     sensitivities = [component.sensitivity for component in table.components]
+    notes = _remarks_on_sum(table, bool(unit)) if with_warnings else []
+    factors = _converted(sensitivities, table, unit) if unit else sensitivities
+    return replace(linear_model(table.rows, factors), notes=tuple(notes))
+
+
+def _remarks_on_sum(table: InputTable, is_converted: bool) -> list[str]:
+    notes = []
     direct = [each for each in table.components if abs(each.sensitivity) == 1 and each.unit]
-    if unit:
-        return linear_model(rows, _converted(sensitivities, table, unit))
-    model = linear_model(rows, sensitivities)
-    for other in direct[1:] if with_warnings else ():
-        if not are_alike(direct[0].unit, other.unit):
-            note = (
-                f"{direct[0].input.name} is in {direct[0].unit} and {other.input.name} in "
-                f"{other.unit}, but they are added as they stand; give a sensitivity that converts."
-            )
-            return replace(model, notes=(note,))
-    return model
+    unlike = (
+        each for each in direct if not is_converted and not are_alike(direct[0].unit, each.unit)
+    )
+    if other := next(unlike, None):
+        notes.append(
+            f"{direct[0].input.name} is in {direct[0].unit} and {other.input.name} in "
+            f"{other.unit}, but they are added as they stand; give a sensitivity that converts."
+        )
+    # EA-4/02 ends its table with the result, under the symbol of the measurand.
+    *above, last = table.components
+    value = sum(each.sensitivity * each.input.value for each in above)
+    u = math.hypot(*(each.sensitivity * each.input.u for each in above))
+    is_sum = len(above) > 1 and value and math.isclose(last.input.value, value, abs_tol=u / 10)
+    if is_sum and math.isclose(last.input.u, u, rel_tol=0.05):
+        notes.append(
+            f"{last.input.name} looks like the result of the rows above it, but is added to them; "
+            "if it is, leave it out of inputs."
+        )
+    return notes
 
 
 def _converted(sensitivities: list[float], table: InputTable, unit: str) -> list[float]:

@@ -197,9 +197,11 @@ def propagate_through(
         )
     exact = method == "exact"
     sensitivities = tangent.gradient if exact else _differences(measurement, tangent, method)
-    uncertainties = measurement.uncertainties
-    contributions = np.where(uncertainties > 0, sensitivities * uncertainties, 0.0)
-    if not np.isfinite(contributions).all():
+    # In plain floats, since numpy takes longer than this over the few inputs of most budgets.
+    pairs = zip(sensitivities.tolist(), measurement.inputs, strict=True)
+    products = [slope * each.u if each.u else 0.0 for slope, each in pairs]
+    contributions = np.array(products, dtype=np.float64)
+    if not all(map(math.isfinite, products)):
         name = measurement.inputs[int(np.isfinite(contributions).argmin())].name
         raise OutOfRangeError(
             f"model has no finite slope at the value of {name}, so first order does not apply; "

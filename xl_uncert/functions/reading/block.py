@@ -49,7 +49,7 @@ class Block:
         self.cells, self.height, self.width = _flatten(name, given)
         self.shape = (self.area.height, self.area.width) if self.area else (self.height, self.width)
         self._types = set(map(type, self.cells))
-        if not self._types <= _NUMBER_OR_EMPTY:
+        if not self._types <= _CELL_TYPES or (str in self._types and _has_blanks(self.cells)):
             self.cells = [self._as_value(index, cell) for index, cell in enumerate(self.cells)]
             self._types = set(map(type, self.cells))
 
@@ -200,6 +200,12 @@ class Block:
                 )
             cell = str(cell)
         return None if isinstance(cell, str) and number_text.is_blank(cell) else cell
+
+
+def _has_blanks(cells: list[Any]) -> bool:
+    """Text that begins with a letter or a digit, as most does, needs no closer look."""
+    doubtful = [cell for cell in cells if type(cell) is str and not cell[:1].isalnum()]
+    return any(map(number_text.is_blank, doubtful))
 
 
 def _flatten(name: str, given: object) -> tuple[list[Any], int, int]:

@@ -22,13 +22,11 @@ _RATIO = re.compile(r"(?:%|‰|\bpp[mb]\b)(?!\w)")
 _AFTER_MARK = re.compile(r"(?:/|,| in | en | i )\s*([^\s,]+)$")
 # The argument of u(xi), which is no unit.
 _ARGUMENT = re.compile(r"[xXq] ?_?[iᵢ]?|x̄|[uUa] ?_?i?")
-_OVER_VALUE = re.compile(r"/\s*\|?\s*(?:[xX]_?i?|[Vv]alue)\s*\|?(?!\w)")
 # ui(y), c·u and u², which the sheet has calculated from the columns that we read.
 _OF_THE_RESULT = re.compile(
     r"(?:^|\s)[uU] ?_?[ic]? ?\([yY]\)|^\W*c_?i?\W*[*·×⋅x ]\W*u|^\W*u\S* ?[*·×⋅] ?\W*c"
     r"|^[^/\[( ]*(?:\(\w*\))?(?:²|\^2)|^\(.*\)(?:²|\^2)$"
 )
-_JOINED_RELATIVE = re.compile(r"^([uUs])_?(?:rel|r)\b")
 # After a heading, these letters are more often a symbol or a Type than a unit.
 _DOUBTFUL_UNITS = frozenset("AsdhCSTFH1")
 
@@ -60,18 +58,20 @@ def read_heading(text: str) -> Heading:
     rest = " ".join(unicodedata.normalize("NFC", text[:_LONGEST_HEADING]).split())
     if _is_a_result(rest):
         return Heading(text, Role.NOT_READ)
-    rest = re.sub(r"^[Nn] ?[°º]", "no ", _JOINED_RELATIVE.sub(r"\1 rel ", rest))
-    rest, over_value = _OVER_VALUE.subn(" ", rest)
+    for pattern, words_for_it in vocabulary.SPELLINGS.items():
+        rest = re.sub(pattern, words_for_it, rest)
     rest, plus_minus = _PLUS_MINUS.subn(" ", rest)
     without_k, k = take_coverage(rest)
     outside, unit, remarks = _take_unit(without_k)
     words = _phrases(vocabulary.QUALIFIERS).removed_from(words_of(outside))
     relative_words = _phrases(vocabulary.RELATIVE)
-    relative = bool(over_value or relative_words.within(words + remarks))
+    relative = bool(relative_words.within(words + remarks))
     heading = Heading(text, unit=unit, k=k, relative=relative)
     heading = _with_role(heading, relative_words.removed_from(words), outside, remarks)
     if plus_minus and heading.role in (None, Role.VALUE):
         heading = replace(heading, role=Role.LIMIT, rank=0, is_plain_value=False)
+    if heading.role is None and unit and not words and k is None:
+        return replace(heading, role=Role.NOT_READ if _RATIO.match(unit) else None)
     return _with_coverage(heading, has_words=bool(words))
 
 
@@ -114,7 +114,8 @@ def _headings() -> Phrases[tuple[Role, int]]:
 
 
 def _is_a_result(text: str) -> bool:
-    joined = "".join(words_of(text))
+    # A contributor is a source, though the Italian for contribution is a part of it.
+    joined = "".join(words_of(text)).replace("contributor", "")
     marks = ("".join(words_of(word)) for word in vocabulary.RESULT_WORDS.split(","))
     return any(mark in joined for mark in marks) or bool(_OF_THE_RESULT.search(text))
 
@@ -177,10 +178,27 @@ def _with_role(heading: Heading, words: list[str], outside: str, remarks: list[s
     role, rank = found
     if role is Role.SCATTER and rank:
         return replace(heading, role=role, relative=True)
+    if role in (Role.NAME, Role.VALUE, Role.UNCERTAINTY):
+        second, length = _headings().at_start(words[count:])
+        if second and len(words[count]) > 1 and _is_about(role, rank, second[0]):
+            (role, rank), count = second, count + length
+        elif second and role is Role.NAME and second[0] in (Role.DESCRIPTION, Role.NOT_READ):
+            rank = _LAST_RANK - 1
     refined = _refined(role, words[count:], remarks)
     is_bare_u = heading.is_bare_u and not _roles_in(words[count:] + remarks)
     plain = role is Role.VALUE and bool(_phrases(vocabulary.PLAIN_VALUE).whole(words[:count]))
     return replace(heading, role=refined, rank=rank, is_bare_u=is_bare_u, is_plain_value=plain)
+
+
+def _is_about(first: Role, rank: int, second: Role) -> bool:
+    """Whether the second of two known words names the column, as in `Parameter value`."""
+    if first is Role.UNCERTAINTY:
+        return second in (Role.NAME, Role.DESCRIPTION, Role.DISTRIBUTION, Role.DOF)
+    # `Bron onzekerheid` is the source of the uncertainty.
+    is_source = (first, rank) == (Role.NAME, 2)
+    if second in UNCERTAINTIES:
+        return not (is_source and second is Role.UNCERTAINTY)
+    return first is Role.NAME and second in (Role.VALUE, Role.DISTRIBUTION, Role.SENSITIVITY)
 
 
 def _roles_in(words: list[str]) -> list[Role]:

@@ -32,7 +32,9 @@ class Role(Enum):
 
 
 # Unlike `estimate` and `mean`, these may head the ± figure of a budget without a model.
-PLAIN_VALUE = "value, Wert, Zahlenwert, valeur, valor, valore, waarde, värde, verdi, værdi"
+PLAIN_VALUE = (
+    "value, magnitude, Wert, Zahlenwert, valeur, valor, valore, waarde, värde, verdi, værdi"
+)
 
 # For each role its ranks: a column of a later rank counts only where there is none of an earlier.
 HEADINGS: dict[Role, tuple[str, ...]] = {
@@ -124,8 +126,9 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         sannolikhetsfördelning, fordeling, sannsynlighetsfordeling, sandsynlighedsfordeling""",
     ),
     Role.DOF: (
-        """dof, df, ν, νi, vi, νeff, veff, nu, degrees of freedom, deg of freedom, effective degrees
-        of freedom, number of degrees of freedom, Freiheitsgrad, Anzahl der Freiheitsgrade, Anzahl
+        """dof, df, n-1, ν, νi, vi, νeff, veff, nu, degrees, deg freedom, deg of freedom,
+        degrees of freedom, effective degrees of freedom,
+        number of degrees of freedom, Freiheitsgrad, Anzahl der Freiheitsgrade, Anzahl
         Freiheitsgrade, degré de liberté, ddl, nombre de degrés de liberté, grado de libertad, gdl,
         grado di libertà, vrijheidsgraad, vrijheidsgraden, aantal vrijheidsgraden, frihetsgrad,
         antal frihetsgrader, antall frihetsgrader, frihedsgrad, antal frihedsgrader""",
@@ -150,14 +153,24 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
     ),
     Role.NOT_READ: (
         """no, nr, number, #, item, index, S/N, S no, type, uncertainty type, note, remark, comment,
-        reference, share, percent, significance, rank, uc, Nummer, Pos, Typ, Bemerkung, Anmerkung,
+        reference, share, significance, rank, uc, Nummer, Pos, Typ, Bemerkung, Anmerkung,
         Kommentar, Anteil, numéro, remarque, commentaire, part, tipo, nota, comentario,
         observaciones, porcentaje, commento, quota, opmerking, aandeel, anmärkning, andel, merknad,
         bemærkning""",
     ),
 }
+# Patterns for formulas and other spellings, each with the words that it stands for.
+SPELLINGS = {
+    r"\bs(?:\(\w+\))? ?/ ?(?:√|sqrt) ?\(?[nN]\)?|\bs ?\([xq]\u0304\)": "standard error",
+    r"\bU ?/ ?k\b": "standard uncertainty",
+    r"^k ?[*·×] ?u\w?\b": "expanded uncertainty",
+    r"^[Nn] ?[°º]": "no ",
+    r"^([uUs])_?(?:rel|r)\b": r"\1 relative ",
+    r"/\s*\|?\s*(?:[xX]_?i?|[Vv]alue)\s*\|?(?!\w)": " relative ",
+    r"(?i)\b(?:per ?cent(?:age)?|pct|pro[zcs]ent|pour ?cent|por ?ciento|percentuale)\b": "%",
+}
 # Besides u and U, these letters keep their case. They count only where no other heading does.
-WHOLE_HEADINGS = {"X": Role.NAME, "x": Role.VALUE, "v": Role.DOF}
+WHOLE_HEADINGS = {"X": Role.NAME, "x": Role.VALUE, "v": Role.DOF, "f": Role.DOF}
 RELATIVE_SCATTER = "RSD, CV, coefficient of variation, Variationskoeffizient"
 
 # A heading with one of these anywhere in it, even inside a word, holds a result of the budget.
@@ -168,7 +181,7 @@ RELATIVE = "relative, rel, relativ, relatif, relativa, relativo, relatief, relat
 QUALIFIERS = """absolute, abs, absolut, absolue, absoluta, assoluta, absoluut, type A, type B,
     Typ A, Typ B, tipo A, tipo B"""
 # In brackets, these are no unit either.
-REMARKS = "measured, nominal, optional, standard, std, of, the"
+REMARKS = "measured, nominal, optional, standard, std, of, the, same, as, unit, value"
 # After a standard deviation, these make it a standard uncertainty.
 OF_THE_MEAN = """mean, Mittelwert, Mittelwerts, moyenne, media, gemiddelde, medelvärde, medelvärdet,
     middelverdi, gjennomsnitt, gjennomsnittet, middelværdi, gennemsnit, gennemsnittet"""

@@ -145,7 +145,8 @@ def _beside_number(quantity: Quantity, number: float) -> Quantity:
 
 def _unclear_number(mixed: str) -> UnitError:
     return UnitError(
-        f"has a number beside {mixed}, so its unit is unclear; make it an input with u = 0"
+        f"has a number beside {mixed}, so its unit is unclear; put it in brackets with the "
+        "quantity whose unit it has, or make it an input with u = 0"
     )
 
 

@@ -81,7 +81,9 @@ def _parse(plain: Model, text: str, units: tuple[str, ...], unit: str, subject: 
             result = result_in(_UnitParser(tokens, inputs, subject).whole(), target, unit)
     except UnitError as refusal:
         raise WrongKindError(f"{subject} {refusal}.") from None
-    if has_angles and _factors_among(plain, _TO_RADIANS):
+    # RADIANS and DEGREES have the same factor in them, and have been judged already.
+    converts = any(token.text.upper() in ("RADIANS", "DEGREES") for token in tokens)
+    if has_angles and _factors_among(plain, _TO_RADIANS[:1] if converts else _TO_RADIANS):
         raise WrongKindError(
             f"{subject} converts between ° and rad with 180, but with unit that is done for it."
         )

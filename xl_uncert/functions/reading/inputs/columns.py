@@ -1,7 +1,7 @@
 """Which column of a table of inputs holds what, as far as its headings say."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xl_uncert.core.errors import WrongKindError
@@ -44,7 +44,21 @@ class Layout:
     # Only with headings may a row be a further component, and a table have further columns.
     headed: bool = False
     header_rows: int = 0
+    width: int = len(POSITIONS)
     notes: tuple[str, ...] = ()
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it says no more than a table without headings does."""
+        u, value = self.uncertainties[0], self.value
+        if value is None or value.heading.unit:
+            return False
+        columns = (self.names[0], value.number, u.number, self.distribution, self.dof)
+        return (
+            columns[: self.width] == tuple(range(self.width))
+            and u.heading.role in (Role.STANDARD, Role.UNCERTAINTY)
+            and not (u.heading.unit or u.heading.relative or u.heading.k)
+        )
 
 
 BY_POSITION = Layout(
@@ -84,6 +98,7 @@ def layout_of(texts: tuple[str, ...], without_model: bool) -> Layout:
         unread=tuple(Column(number, headings[number]) for number in _numbers(headings, *_PASSIVE)),
         headed=headed,
         header_rows=1,
+        width=len(headings),
         notes=notes,
     )
 
@@ -118,13 +133,12 @@ def _fill_by_position(
     for number, role in enumerate(POSITIONS[: len(headings)]):
         heading = headings[number]
         named = headed if role is Role.STANDARD else bool(_numbers(headings, role))
-        outranked = heading.role is Role.NAME and _best(headings, Role.NAME) != number
-        if named or not (heading.role in _PASSIVE or outranked):
+        if named:
             continue
-        if not headed:
+        if not headed and (heading.role in _PASSIVE or number < 2):
             headings[number] = filled[number] = Heading(heading.text, role)
-        elif _may_fill(headings, number, without_model):
-            headings[number] = filled[number] = replace(heading, role=role)
+        elif headed and _may_fill(headings, number, without_model):
+            headings[number] = filled[number] = replace(heading, role=role, rank=0)
     if not _numbers(headings, *UNCERTAINTIES):
         raise WrongKindError(
             "inputs has no column headed for its uncertainties, such as Standard uncertainty or "
@@ -133,7 +147,7 @@ def _fill_by_position(
     readings = [
         f"{Column(number, heading)} as the {POSITIONS[number].value}"
         for number, heading in filled.items()
-        if (number in (2, 4) if not headed else number == 1)
+        if (number == 1 or (number == 0 and heading.text) if headed else number in (2, 4))
     ]
     if not readings:
         return ()
@@ -141,11 +155,19 @@ def _fill_by_position(
 
 
 def _may_fill(headings: list[Heading], number: int, without_model: bool) -> bool:
-    """Beside known headings, only what cannot be done without, or has no heading at all."""
-    in_usual_order = _numbers(headings, *UNCERTAINTIES) == (2,)
+    """Beside known headings, only what cannot be done without, or has no heading at all.
+
+    In the order of a table without headings, any word may stand over the names and the values.
+    """
+    heading = headings[number]
+    in_usual_order = [at for at in _numbers(headings, *UNCERTAINTIES) if at] == [2]
+    if POSITIONS[number] is Role.NAME:
+        return in_usual_order or heading.role in _PASSIVE
     if POSITIONS[number] is Role.VALUE:
-        return not without_model and headings[number].role in (None, Role.NAME)
-    return POSITIONS[number] is Role.NAME or (in_usual_order and not headings[number].text)
+        is_source = (heading.role, heading.rank) == (Role.NAME, 2)
+        is_free = heading.role is None or (in_usual_order and heading.role is not Role.UNIT)
+        return is_free and not (without_model or is_source)
+    return in_usual_order and not heading.text
 
 
 def _unit_columns(headings: list[Heading], value: int | None) -> tuple[int | None, dict[int, int]]:

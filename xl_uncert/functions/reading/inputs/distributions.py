@@ -11,11 +11,12 @@ from xl_uncert.core.uncertainty.distributions import WITH_PARAMETER, split_distr
 from xl_uncert.formulas.values import Value
 from xl_uncert.functions.reading import vocabulary
 from xl_uncert.functions.reading.block import quote
-from xl_uncert.functions.reading.divisors import take_coverage
+from xl_uncert.functions.reading.divisors import parse_divisor, take_coverage
 from xl_uncert.functions.reading.phrases import Phrases, words_of
 
 _LONGEST = 80
 _PARAMETER = re.compile(r"\(\s*(?:\w+\s*=\s*)?([-−]?\d*[.,]?\d+)\s*\)\s*$")
+_ROOT = re.compile(r"\(([^()]*(?:√|sqrt).*)\)\s*$")
 # The word `distribution` may stand before or after the name, or be joined to it.
 _DISTRIBUTION = re.compile(
     r"(?:distribution|distribucion|distribuzione|verteilung|verteilt|verdeling|fordelning"
@@ -24,7 +25,7 @@ _DISTRIBUTION = re.compile(
 
 
 class Distribution(NamedTuple):
-    """`name` is the core's. `k` is the coverage factor of `normal (k=2)`."""
+    """`name` is the core's. `k` is the divisor of `normal (k=2)` or `rectangular (√3)`."""
 
     name: str
     k: float | None = None
@@ -55,6 +56,8 @@ def is_letter(cell: Value) -> bool:
 @lru_cache(maxsize=256)
 def _read(text: str) -> Distribution:
     rest, k = take_coverage(" ".join(text.split()))
+    if (root := _ROOT.search(rest)) and (k := parse_divisor(root[1])):
+        rest = rest[: root.start()]
     if rest.strip(" (),") == "T":
         return Distribution("triangular", k)
     parameter = _PARAMETER.search(rest)
@@ -63,8 +66,10 @@ def _read(text: str) -> Distribution:
     words = words[1:] if words[:1] in (["de"], ["di"]) else words
     kind = _kinds().whole(words) or ("normal" if k and not words else None)
     if kind is None or (parameter and kind not in WITH_PARAMETER):
+        if kind:
+            raise WrongKindError("of this kind takes no number; a divisor is written as (k=2)")
         if close := get_close_matches(" ".join(words), vocabulary.DISTRIBUTIONS, n=1):
-            raise WrongKindError(f"is unknown; did you mean {quote(close[0])}")
+            raise WrongKindError(f"has no such name; did you mean {quote(close[0])}")
         kind = ""
     elif parameter:
         number = float(parameter[1].replace(",", ".").replace("−", "-"))

@@ -1,6 +1,7 @@
 """Finding the header of a table of inputs, and settling what its headings leave open."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from xl_uncert.core import number_text
 from xl_uncert.core.errors import WrongKindError
@@ -15,13 +16,12 @@ from xl_uncert.functions.reading.vocabulary import Role
 
 
 def find_layout(grid: Grid, without_model: bool) -> Layout:
-    if not _has_header(grid):
+    if (texts := _header_texts(grid)) is None:
         if grid.width < 3:
             raise WrongKindError(
                 "inputs must have the columns name, value and standard uncertainty."
             )
         return BY_POSITION
-    texts = tuple("" if cell is None else name_in(cell) for cell in grid.rows[0])
     layout = layout_of(texts, without_model)
     if _has_second_header_row(grid, layout):
         texts = tuple(map(_joined, texts, grid.rows[1]))
@@ -32,7 +32,7 @@ def find_layout(grid: Grid, without_model: bool) -> Layout:
         layout = _with_unread_columns(layout, grid)
     if without_model and layout.value and not grid.filled(layout.value.number, layout.header_rows):
         layout = replace(layout, value=None)
-    return _with_bare_u(layout, grid)
+    return layout if layout.is_plain else _with_bare_u(layout, grid)
 
 
 def _is_number(cell: Value) -> bool:
@@ -41,12 +41,20 @@ def _is_number(cell: Value) -> bool:
     return isinstance(cell, float | int) and not isinstance(cell, bool)
 
 
-def _has_header(grid: Grid) -> bool:
+def _header_texts(grid: Grid) -> tuple[str, ...] | None:
+    """None where the first row is no header."""
     if not grid.rows or grid.block.is_list:
-        return False
-    first = [*grid.rows[0], None, None, None]
-    if _is_number(first[1]) and _is_number(first[2]):
-        return False
+        return None
+    first = grid.rows[0]
+    if len(first) > 2 and type(first[1]) in (float, int) and type(first[2]) in (float, int):
+        return None
+    return _as_header(*first)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _as_header(*row: Value) -> tuple[str, ...] | None:
+    texts = tuple("" if cell is None else name_in(cell) for cell in row)
+    first = [*row, None, None, None]
     roles = [read_heading(cell).role if isinstance(cell, str) else None for cell in first]
     # In a first input called `source`, with a distribution `U`, two cells look like headings.
     is_input = any(map(_is_number, first[1:3])) or (
@@ -55,15 +63,15 @@ def _has_header(grid: Grid) -> bool:
     if not is_input and (
         UNCERTAINTIES.intersection(roles) or {Role.VALUE, Role.DIVISOR} <= {*roles}
     ):
-        return True
+        return texts
     # Over the numbers a header has words. A first input with `tbd` in both must not pass for one.
     words = [cell for cell in first[1:3] if isinstance(cell, str) and number_text.is_heading(cell)]
-    return len(set(words)) == 2 and not is_distribution(first[3])
+    return texts if len(set(words)) == 2 and not is_distribution(first[3]) else None
 
 
 def _has_second_header_row(grid: Grid, layout: Layout) -> bool:
     """Printed budgets put symbols or units below their headings, as in `xi` and `(mg)`."""
-    if len(grid.rows) < 3 or not layout.headed:
+    if len(grid.rows) < 3 or not layout.headed or float in map(type, grid.rows[1]):
         return False
     read = [column.number for column in (layout.value, *layout.uncertainties) if column]
     cells = [cell for number in read if (cell := grid.cell(1, number)) is not None]
