@@ -6,10 +6,10 @@ import sys
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import Floats, as_floats, require_equal_sizes
+from xl_uncert.core.arrays import Floats, as_floats, mask_of, require_equal_sizes
 from xl_uncert.core.checks import check_dof, check_not_negative
 from xl_uncert.core.distributions import t_two_sided
-from xl_uncert.core.errors import OutOfRangeError, UndefinedError
+from xl_uncert.core.errors import OutOfRangeError, UndefinedError, WrongKindError
 from xl_uncert.core.uncertainty.correlations import correlation_matrix
 
 # Welch–Satterthwaite may give 3.9999999999999996 for 4, which must not be rounded down to 3.
@@ -23,6 +23,22 @@ def combined_uncertainty(
 ) -> float:
     """The law of propagation of uncertainty (GUM 5.1.2 and 5.2.2).
 
+    Parameters
+    ----------
+    uncertainties : array_like
+        The standard uncertainty of each input.
+    sensitivities : array_like, optional
+        The sensitivity coefficient of each, with its sign; 1 by default.
+    correlations : array_like, optional
+        The inputs' correlation matrix, or one number for two inputs.
+
+    Returns
+    -------
+    float
+        The combined standard uncertainty.
+
+    Examples
+    --------
     >>> combined_uncertainty([3, 2], sensitivities=[1, -2])
     5.0
     """
@@ -33,8 +49,30 @@ def combined_uncertainty(
 def effective_dof(
     uncertainties: ArrayLike, dofs: ArrayLike, sensitivities: ArrayLike | None = None
 ) -> float:
-    """The Welch–Satterthwaite formula for independent inputs (GUM G.4.1), not rounded."""
+    """The Welch–Satterthwaite formula for independent inputs (GUM G.4.1), not rounded.
+
+    Parameters
+    ----------
+    uncertainties : array_like
+        The standard uncertainty of each input.
+    dofs : array_like
+        The degrees of freedom of each, which may be infinite.
+    sensitivities : array_like, optional
+        The sensitivity coefficient of each, with its sign; 1 by default.
+
+    Returns
+    -------
+    float
+        The effective degrees of freedom.
+
+    Examples
+    --------
+    >>> effective_dof([1, 1], [4, math.inf])
+    16.0
+    """
     contributions = _contributions(uncertainties, sensitivities)
+    if mask_of(dofs) is not None:
+        raise WrongKindError("dofs is masked, but needs every value; give inf where there is none.")
     dofs = np.atleast_1d(np.asarray(dofs, dtype=np.float64))
     require_equal_sizes(uncertainties=contributions, dofs=dofs)
     for position, dof in enumerate(dofs, 1):
@@ -47,6 +85,20 @@ def effective_dof(
 def coverage_factor(dof: float, level: float = 0.95) -> float:
     """Student's t, with the degrees of freedom rounded down (GUM G.4.1).
 
+    Parameters
+    ----------
+    dof : float
+        The degrees of freedom: 1 or more, or infinite.
+    level : float, optional
+        The coverage probability, as a fraction.
+
+    Returns
+    -------
+    float
+        The coverage factor k.
+
+    Examples
+    --------
     >>> round(coverage_factor(16.7, 0.99), 2)
     2.92
     """

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_uncert.core.arrays import Floats
-from xl_uncert.core.errors import OutOfRangeError, UnequalSizeError
+from xl_uncert.core.arrays import Floats, mask_of
+from xl_uncert.core.errors import OutOfRangeError, UnequalSizeError, WrongKindError
 
 # Coefficients that a sheet has calculated miss 1, symmetry and definiteness by rounding errors.
 _SLACK = 1e-12
@@ -14,6 +14,8 @@ def correlation_matrix(correlations: ArrayLike | None, count: int) -> Floats | N
     """A checked matrix from a full matrix, or from one number for two inputs; None for none."""
     if correlations is None:
         return None
+    if mask_of(correlations) is not None:
+        raise WrongKindError("correlations is masked, but needs every value; give 0 for none.")
     matrix = np.array(correlations, dtype=np.float64)
     if matrix.ndim == 0:
         if matrix == 0:

@@ -173,9 +173,30 @@ def propagate(
 ) -> Propagation:
     """The law of propagation of uncertainty (GUM 5.1.2, 5.2.2), expanded as in GUM 6 and G.
 
-    `method` is `exact` (automatic differentiation), `numeric` (a central difference over ±u,
-    GUM 5.1.3) or `kragten` (a forward difference over u). A given `k` replaces Student's.
+    Parameters
+    ----------
+    model : Model or str
+        The measurement model, or a formula over the names of the inputs.
+    inputs : sequence of Input
+        The input quantities.
+    correlations : array_like, optional
+        The inputs' correlation matrix, or one number for two inputs.
+    level : float, optional
+        The coverage probability, as a fraction.
+    method : str, optional
+        How sensitivities are found: `exact` (automatic differentiation), `numeric` (a central
+        difference over ±u, GUM 5.1.3) or `kragten` (a forward difference over u).
+    k : float, optional
+        A coverage factor in place of Student's t.
 
+    Returns
+    -------
+    Propagation
+        With `value`, `u`, `dof`, `k`, `expanded`, `statement`, `budget` and `warning`, among
+        others.
+
+    Examples
+    --------
     >>> energy = propagate("0.5*m*v^2", [Input("m", 0.45, 0.01), Input("v", 10.8, 0.05)], k=2)
     >>> energy.statement
     '26.2 ± 1.3 (k = 2)'
@@ -219,11 +240,31 @@ def output_correlation(
     inputs: Sequence[Input],
     correlations: ArrayLike | None = None,
 ) -> float:
-    """The correlation coefficient of two outputs of the same inputs (GUM H.2.3, equation H.9)."""
+    """The correlation coefficient of two outputs of the same inputs (GUM H.2.3, equation H.9).
+
+    Parameters
+    ----------
+    model1, model2 : Model or str
+        The models of the two outputs.
+    inputs : sequence of Input
+        The inputs that they share.
+    correlations : array_like, optional
+        The inputs' correlation matrix, or one number for two inputs.
+
+    Returns
+    -------
+    float
+        The correlation coefficient, from −1 to 1.
+
+    Examples
+    --------
+    >>> round(output_correlation("a + b", "a - b", [Input("a", 0, 2), Input("b", 0, 1)]), 12)
+    0.6
+    """
     first, second = (propagate(model, inputs, correlations) for model in (model1, model2))
     if not (first.u and second.u):
         raise UndefinedError(f"model{2 if first.u else 1} has no uncertainty, so no correlation.")
-    one, other = first._contributions / first.u, second._contributions / second.u
+    one, other = first.signed_contributions / first.u, second.signed_contributions / second.u
     matrix = first._measurement.matrix
     return float(np.clip(one @ (other if matrix is None else matrix @ other), -1, 1))
 

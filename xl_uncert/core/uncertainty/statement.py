@@ -17,6 +17,24 @@ def format_result(
 ) -> str:
     """The uncertainty to `digits` significant digits, and the value to match (GUM 7.2.6).
 
+    Parameters
+    ----------
+    value, expanded : float
+        The result and its expanded uncertainty.
+    digits : int, optional
+        Significant digits of the uncertainty, from 1 to 15.
+    unit : str, optional
+        Text to put after the numbers.
+    decimal_mark : str, optional
+        A point or a comma.
+
+    Returns
+    -------
+    str
+        The text for a certificate. Halves are rounded away from zero.
+
+    Examples
+    --------
     >>> format_result(0.9996, 0.0996, unit="g")
     '(1.00 ± 0.10) g'
     """

@@ -52,13 +52,15 @@ DecimalMark = Annotated[str, Reads(read_text, '"." (default) or ",".')]
     Example(
         "GUM_COMBINED({us},{cs})",
         205.2640575779,
-        PRODUCT_SOURCE,
+        "By hand: √(120² + 120² + 200²/3); the memo prints 205",
+        data_source=PRODUCT_SOURCE,
         data={"us": [0.2, 0.4, 0.5773502691896258], "cs": [600, 300, 200]},
     ),
     Example(
         "GUM_COMBINED({us},{cs},0.5)",
         6.538348415311,
-        "Muff (NTNU, 2023), the mean of two correlated steps",
+        "By hand: √(3² + 4.5² + 2·0.5·3·4.5)",
+        data_source="Muff (NTNU, 2023), the mean of two correlated steps",
         data={"us": [6, 9], "cs": [0.5, 0.5]},
     ),
     Example(
@@ -86,10 +88,10 @@ def gum_combined(
     Family.UNCERTAINTY,
     Example(
         "GUM_DOF({us},{dofs})",
-        19.0,
-        "GUM G.4.1",
+        18.998742314268,
+        "By hand, with the formula of Welch–Satterthwaite",
+        data_source="GUM G.4.1 (second-hand)",
         data={"us": [0.25, 0.57, 0.82], "dofs": [9, 4, 14]},
-        tolerance=0.003,
     ),
 )
 def gum_dof(
@@ -107,8 +109,13 @@ def gum_dof(
 
 @worksheet_function(
     Family.UNCERTAINTY,
-    Example("GUM_K(16.7,0.99)", 2.920781622425, "GUM H.1.6, which prints 2.92"),
-    Example('GUM_K("inf")', 1.95996398454, "GUM Table G.1, which prints 1.960"),
+    Example(
+        "GUM_K(16.7,0.99)",
+        2.920781622425,
+        "scipy's t.ppf(0.995, 16)",
+        data_source="GUM H.1.6 (second-hand)",
+    ),
+    Example('GUM_K("inf")', 1.95996398454, "scipy's norm.ppf(0.975)"),
 )
 def gum_k(dof: Dof, level: Level = 0.95) -> float:
     """Coverage factor: Student's t, with the degrees of freedom rounded down (GUM G.4.1)."""
@@ -117,8 +124,13 @@ def gum_k(dof: Dof, level: Level = 0.95) -> float:
 
 @worksheet_function(
     Family.UNCERTAINTY,
-    Example('GUM_FORMAT(100.021471,0.000791,2,"g")', "(100.02147 ± 0.00079) g", "GUM 7.2.4"),
-    Example("GUM_FORMAT(0.9996,0.0996)", "1.00 ± 0.10", "GUM 7.2.6, where rounding carries"),
+    Example(
+        'GUM_FORMAT(100.021471,0.000791,2,"g")',
+        "(100.02147 ± 0.00079) g",
+        "By hand",
+        data_source="GUM 7.2.4 (second-hand)",
+    ),
+    Example("GUM_FORMAT(0.9996,0.0996)", "1.00 ± 0.10", "By hand: the rounding carries"),
 )
 def gum_format(
     value: Values,

@@ -76,11 +76,18 @@ _IMPEDANCE_PAIRS: Rows = [
 
 @worksheet_function(
     Family.UNCERTAINTY,
-    Example('GUM_MODEL(B6,A1:D3,"u")', 205.2640575779, PRODUCT_SOURCE, cells=PRODUCT_IN_CELLS),
+    Example(
+        'GUM_MODEL(B6,A1:D3,"u")',
+        205.2640575779,
+        "By hand: √(120² + 120² + 200²/3); the memo prints 205",
+        data_source=PRODUCT_SOURCE,
+        cells=PRODUCT_IN_CELLS,
+    ),
     Example(
         'GUM_MODEL("0.5*m*v^2",{inputs},"u")',
         0.6318,
-        "Muff (NTNU, 2023), kinetic energy, with the stated u(v)",
+        "By hand: √((10.8²/2·0.01)² + (0.45·10.8·0.05)²)",
+        data_source="Muff (NTNU, 2023), kinetic energy, with the stated u(v)",
         data={"inputs": _ENERGY},
     ),
     Example(
@@ -122,6 +129,7 @@ def gum_model(
         'INDEX(GUM_BUDGET("X1*X2*X3",{inputs}),2,6)',
         600.0,
         PRODUCT_SOURCE,
+        data_source=PRODUCT_SOURCE,
         data={"inputs": PRODUCT_INPUTS},
     ),
 )
@@ -156,7 +164,8 @@ def gum_budget(
     Example(
         'GUM_CORRELATION("V/I*COS(phi)","V/I*SIN(phi)",{inputs},{pairs})',
         -0.5884297844235,
-        "GUM Table H.3, which prints −0.588",
+        "Computed with GTC",
+        data_source="GUM H.2 (second-hand)",
         data={"inputs": _IMPEDANCE, "pairs": _IMPEDANCE_PAIRS},
     ),
 )

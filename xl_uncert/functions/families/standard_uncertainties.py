@@ -35,7 +35,8 @@ QuotedK = Annotated[
     Example(
         "U_TYPEA({volts})",
         0.7859884081701,
-        "Muff (NTNU, 2023), voltmeter A",
+        "By hand: √(55.6/(10·9))",
+        data_source="Muff (NTNU, 2023), voltmeter A",
         data={"volts": [100.5, 95.5, 101.5, 104, 100.5, 103, 99.5, 101, 98.5, 103]},
     ),
 )
@@ -50,7 +51,9 @@ def u_typea(values: Readings) -> float:
 
 @worksheet_function(
     Family.UNCERTAINTY,
-    Example("U_RECT(1)", 0.5773502691896, "Persson's memo on the GUM, X3"),
+    Example(
+        "U_RECT(1)", 0.5773502691896, "By hand: 1/√3", data_source="Persson's memo on the GUM, X3"
+    ),
     Example("U_RECT(-1)", ErrorValue(NUM), "A half-width cannot be negative"),
 )
 def u_rect(half_width: HalfWidth) -> Floats:
@@ -59,7 +62,10 @@ def u_rect(half_width: HalfWidth) -> Floats:
 
 
 @worksheet_function(
-    Family.UNCERTAINTY, Example("U_TRIANGULAR(4)", 1.6329931618555, "GUM 4.4.6, which prints 1.6")
+    Family.UNCERTAINTY,
+    Example(
+        "U_TRIANGULAR(4)", 1.6329931618555, "By hand: 4/√6", data_source="GUM 4.4.6 (second-hand)"
+    ),
 )
 def u_triangular(half_width: HalfWidth) -> Floats:
     """Standard uncertainty of a value within ±a that is likelier near the middle: a/√6."""
@@ -67,7 +73,13 @@ def u_triangular(half_width: HalfWidth) -> Floats:
 
 
 @worksheet_function(
-    Family.UNCERTAINTY, Example("U_ARCSINE(0.5)", 0.3535533905933, "GUM H.1.3.4, which prints 0.35")
+    Family.UNCERTAINTY,
+    Example(
+        "U_ARCSINE(0.5)",
+        0.3535533905933,
+        "By hand: 0.5/√2",
+        data_source="GUM H.1.3.4 (second-hand)",
+    ),
 )
 def u_arcsine(half_width: HalfWidth) -> Floats:
     """Standard uncertainty of a value that cycles between ±a, as under a thermostat: a/√2."""
@@ -76,14 +88,22 @@ def u_arcsine(half_width: HalfWidth) -> Floats:
 
 @worksheet_function(
     Family.UNCERTAINTY,
-    Example("U_RESOLUTION(1)", 0.2886751345948, "GUM F.2.2.1, which prints 0.29"),
+    Example(
+        "U_RESOLUTION(1)",
+        0.2886751345948,
+        "By hand: 1/√12",
+        data_source="GUM F.2.2.1 (second-hand)",
+    ),
 )
 def u_resolution(step: Step) -> Floats:
     """Standard uncertainty from the last digit of a display: step/√12 (GUM F.2.2.1)."""
     return step / 2 / HALF_WIDTHS["rectangular"]
 
 
-@worksheet_function(Family.UNCERTAINTY, Example("U_CERTIFICATE(240,3)", 80.0, "GUM 4.3.3"))
+@worksheet_function(
+    Family.UNCERTAINTY,
+    Example("U_CERTIFICATE(240,3)", 80.0, "By hand: 240/3", data_source="GUM 4.3.3 (second-hand)"),
+)
 def u_certificate(expanded: Expanded, k: QuotedK = None) -> list[float]:
     """Standard uncertainty from a certificate's expanded uncertainty: U/k (GUM 4.3.3)."""
     if k is None:

@@ -70,6 +70,8 @@ def read_heading(text: str) -> Heading:
     heading = _with_role(heading, relative_words.removed_from(words), outside, remarks)
     if plus_minus and heading.role in (None, Role.VALUE):
         heading = replace(heading, role=Role.LIMIT, rank=0, is_plain_value=False)
+    if plus_minus and heading.role is Role.UNIT:
+        heading = replace(heading, role=Role.UNCERTAINTY_UNIT)
     if heading.role is None and unit and not words and k is None:
         return replace(heading, role=Role.NOT_READ if _RATIO.match(unit) else None)
     return _with_coverage(heading, has_words=bool(words))
@@ -165,10 +167,10 @@ def _take_bare_unit(text: str) -> tuple[str, str]:
 
 
 def _with_role(heading: Heading, words: list[str], outside: str, remarks: list[str]) -> Heading:
-    letter = re.sub(r" ?_?[iᵢ]$", "", outside.strip())
-    if letter in vocabulary.WHOLE_HEADINGS:
-        return replace(heading, role=vocabulary.WHOLE_HEADINGS[letter], rank=_LAST_RANK)
     found, count = _headings().at_start(words)
+    letter = re.sub(r" ?_?[iᵢ]$", "", outside.strip())
+    if found is None and letter in vocabulary.WHOLE_HEADINGS:
+        return replace(heading, role=vocabulary.WHOLE_HEADINGS[letter], rank=_LAST_RANK)
     if found is None and words[:1] in (["u"], ["ui"], ["ux"], ["uxi"]):
         capital = bool(re.search(r"(?<![^\W\d_])U(?:x?i?)(?![^\W\d_])", outside))
         found, count = (Role.EXPANDED if capital else Role.STANDARD, 0), 1

@@ -9,9 +9,9 @@ T = TypeVar("T")
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "a"})
 _WORD = re.compile(r"[^\W\d_]+|\d+|[#°]")
-# The endings of plurals and adjectives, each with what the listed word may have in its place.
+# The endings of plurals, adjectives and definite forms, each with what the listed word may have in its place.
 _ENDINGS = (
-    *((ending, "") for ending in ("es", "en", "er", "ar", "e", "n", "r")),
+    *((ending, "") for ending in ("es", "en", "er", "ar", "e", "n", "r", "ens", "et", "ets")),
     *(("ies", "y"), ("heden", "heid"), ("or", "a"), ("e", "a")),
     *(("i", vowel) for vowel in "aeo"),
 )

@@ -164,6 +164,7 @@ SPELLINGS = {
     r"\bs(?:\(\w+\))? ?/ ?(?:√|sqrt) ?\(?[nN]\)?|\bs ?\([xq]\u0304\)": "standard error",
     r"\bU ?/ ?k\b": "standard uncertainty",
     r"^k ?[*·×] ?u\w?\b": "expanded uncertainty",
+    r"(?<=\w{4}) \(([uU])\)$": r" \1",
     r"^[Nn] ?[°º]": "no ",
     r"^([uUs])_?(?:rel|r)\b": r"\1 relative ",
     r"/\s*\|?\s*(?:[xX]_?i?|[Vv]alue)\s*\|?(?!\w)": " relative ",

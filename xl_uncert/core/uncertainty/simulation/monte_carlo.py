@@ -37,7 +37,11 @@ _CHARTED, _LONG_TAILS = 0.998, 3
 
 @dataclass(frozen=True)
 class Simulation:
-    """`mean` and `u` are None where an input is a t distribution too wide to have them."""
+    """The result of `simulate`.
+
+    `mean` and `u` are None where they do not exist or a few trials would set them, and `why_no_u`
+    then says why. `failed` trials had no value, and are left out.
+    """
 
     mean: float | None
     u: float | None
@@ -68,8 +72,14 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Histogram:
+    """The result of `simulate_histogram`: equal bins, each with its probability density."""
+
     centres: tuple[float, ...]
     densities: tuple[float, ...]
+
+    def __repr__(self) -> str:
+        first, last = self.centres[0], self.centres[-1]
+        return f"Histogram({len(self.centres)} bins, centred from {first:.6g} to {last:.6g})"
 
 
 @np.errstate(all="ignore")
@@ -83,6 +93,28 @@ def simulate(
 ) -> Simulation:
     """JCGM 101 7, with `auto` trials as in 7.9, and the validation of the GUM's result as in 8.
 
+    Parameters
+    ----------
+    model : Model or str
+        The measurement model, or a formula over the names of the inputs.
+    inputs : sequence of Input
+        The input quantities.
+    correlations : array_like, optional
+        The inputs' correlation matrix, or one number for two inputs.
+    level : float, optional
+        The coverage probability, as a fraction.
+    trials : int or 'auto', optional
+        The number of trials, or `auto` to run until two digits of u are stable.
+    seed : int, optional
+        Picks the random numbers. The same seed repeats the result.
+
+    Returns
+    -------
+    Simulation
+        With `mean`, `u`, the coverage intervals, `gum_valid` and `warning`, among others.
+
+    Examples
+    --------
     >>> total = simulate("a + b", [Input("a", 1, 0.3), Input("b", 2, 0.4, "rectangular")])
     >>> round(total.mean, 2), round(total.u, 2)
     (3.0, 0.5)
@@ -121,7 +153,34 @@ def simulate_histogram(
     trials: TrialCount = DEFAULT_TRIALS,
     seed: int = DEFAULT_SEED,
 ) -> Histogram:
-    """The probability density of the output in equal bins, from the trials of `simulate`."""
+    """The probability density of the output in equal bins, from the trials of `simulate`.
+
+    Parameters
+    ----------
+    model : Model or str
+        The measurement model, or a formula over the names of the inputs.
+    inputs : sequence of Input
+        The input quantities.
+    bins : int, optional
+        The number of bins, up to 1,000.
+    correlations : array_like, optional
+        The inputs' correlation matrix, or one number for two inputs.
+    trials : int or 'auto', optional
+        The number of trials, or `auto` to run until two digits of u are stable.
+    seed : int, optional
+        Picks the random numbers. The same seed repeats the result.
+
+    Returns
+    -------
+    Histogram
+        The `centres` of the bins, and the `densities` there.
+
+    Examples
+    --------
+    >>> found = simulate_histogram("x", [Input("x", 0, 3**-0.5, "rectangular")], bins=2)
+    >>> [round(density, 2) for density in found.densities]
+    [0.5, 0.5]
+    """
     if not 1 <= bins <= _MOST_BINS:
         raise OutOfRangeError(f"bins is {bins:,}, but must be from 1 to {_MOST_BINS:,}.")
     trials = _checked(trials, seed, 0.95)

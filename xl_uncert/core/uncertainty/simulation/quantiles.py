@@ -12,7 +12,8 @@ from scipy import special
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.uncertainty.distributions import own_divisor
 
-# Beyond this shape or mean count, the normal quantile with a term for skewness is true to 10⁻⁵ u.
+# Beyond this shape or mean count, the normal quantile with a term for skewness is true to 10⁻⁴ u
+# out to five standard deviations, or to within a count.
 _NEARLY_NORMAL = 1e6
 _NEWTON_STEPS = 12
 

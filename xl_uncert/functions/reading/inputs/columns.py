@@ -181,11 +181,9 @@ def _unit_columns(headings: list[Heading], value: int | None) -> tuple[int | Non
     if len(units) > 1 or (value is not None and headings[value].unit):
         own_units += [number for number in units if number - 1 in uncertainties]
         units = [number for number in units if number not in own_units]
-    if len(units) > 1 or own_units:
-        results = _numbers(headings, Role.SENSITIVITY, Role.NOT_READ) if len(units) > 1 else ()
-        units = [number for number in units if number - 1 not in results]
-    if len(units) > 1 and value is not None and value + 1 in units:
-        units = [value + 1]
+    if len(units) > 1:
+        results = _numbers(headings, Role.SENSITIVITY, Role.NOT_READ)
+        units = [number for number in units if number - 1 not in results] or units
     attached = {number - 1: number for number in own_units if number - 1 in uncertainties}
     if len(units) > 1 or (len(own_units) > 1 and len(attached) < len(own_units)):
         raise WrongKindError(

@@ -8,6 +8,7 @@ from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.uncertainty.units import is_unit
 from xl_uncert.core.uncertainty.wording import listed
 from xl_uncert.formulas.values import Value
+from xl_uncert.functions.reading.divisors import parse_divisor
 from xl_uncert.functions.reading.headings import UNCERTAINTIES, plain_unit, read_heading
 from xl_uncert.functions.reading.inputs.columns import BY_POSITION, POSITIONS, Layout, layout_of
 from xl_uncert.functions.reading.inputs.distributions import is_distribution, read_distribution
@@ -93,7 +94,7 @@ def _joined(heading: str, below: Value) -> str:
 
 def _with_unread_columns(layout: Layout, grid: Grid) -> Layout:
     """A column that names distributions is read whatever its heading; numbers are reported."""
-    with_numbers = []
+    ignored = []
     for column in layout.unread:
         cells = grid.filled(column.number, layout.header_rows)
         has_word = any(len(str(cell)) > 1 for cell in cells) or column.number == 3
@@ -101,14 +102,22 @@ def _with_unread_columns(layout: Layout, grid: Grid) -> Layout:
             layout = replace(layout, distribution=column.number)
         elif cells and not layout.headed and column.number >= len(POSITIONS):
             raise too_many_columns()
-        elif column.heading.role is None and any(map(_is_number, cells)):
-            with_numbers.append(str(column))
-    if not with_numbers:
+        elif column.heading.role is None and _may_matter(cells):
+            ignored.append(str(column))
+    if not ignored:
         return layout
     note = (
-        f"inputs has numbers under an unknown heading, which are not read: {listed(with_numbers)}."
+        f"inputs has an unknown heading over numbers or units, and does not read {listed(ignored)}."
     )
     return replace(layout, notes=(*layout.notes, note))
+
+
+def _may_matter(cells: list[Value]) -> bool:
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if any(map(_is_number, cells)) or any(map(parse_divisor, texts)):
+        return True
+    # A column of A and B gives the Type of evaluation.
+    return bool(set(texts) - {"A"}) and all(map(is_unit, texts))
 
 
 def too_many_columns() -> WrongKindError:

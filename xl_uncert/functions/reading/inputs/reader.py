@@ -88,7 +88,7 @@ class _TableReader:
             return None
         try:
             kind, k = read_distribution(named) if named is not None else ("normal", None)
-            if k or not (dof is None or type(dof) in _NUMBERS):
+            if k or not (dof is None or isinstance(dof, float) or type(dof) is int):
                 return None
             numbers: list[Any] = [value, u, math.inf if dof is None else dof]
             value, u, dof = map(float, numbers)
