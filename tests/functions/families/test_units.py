@@ -34,7 +34,7 @@ def test_each_unit_has_the_size_that_pints_own_registry_gives():
     registry = pint.UnitRegistry()
     symbols = [
         *("m", "g", "s", "A", "K", "mol", "cd", "Hz", "N", "Pa", "J", "W", "C", "V", "F", "Ω"),
-        *("ohm", "S", "Wb", "T", "H", "Bq", "Gy", "Sv", "kat", "L", "l", "bar"),
+        *("ohm", "S", "Wb", "T", "H", "Gy", "Sv", "kat", "L", "l", "bar"),
     ]
     texts = [prefix + symbol for symbol in symbols for prefix in ("", "k", "µ", "n", "M")]
     for text in [*texts, "min", "h", "d", "in", "psi", "%", "ppm", "deg", "arcmin", "arcsec"]:

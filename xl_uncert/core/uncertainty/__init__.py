@@ -15,12 +15,8 @@ from xl_uncert.core.uncertainty.inputs import Input
 from xl_uncert.core.uncertainty.models.model import Model, Step
 from xl_uncert.core.uncertainty.models.operations import Operation
 from xl_uncert.core.uncertainty.models.text import parse_model
-from xl_uncert.core.uncertainty.propagation import (
-    BudgetLine,
-    Propagation,
-    output_correlation,
-    propagate,
-)
+from xl_uncert.core.uncertainty.propagation import output_correlation, propagate
+from xl_uncert.core.uncertainty.results import BudgetLine, Propagation
 from xl_uncert.core.uncertainty.simulation.monte_carlo import (
     Histogram,
     Simulation,

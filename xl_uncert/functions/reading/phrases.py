@@ -9,7 +9,8 @@ T = TypeVar("T")
 
 _LETTERS = str.maketrans({"ø": "o", "æ": "a"})
 _WORD = re.compile(r"[^\W\d_]+|\d+|[#°]")
-# The endings of plurals, adjectives and definite forms, each with what the listed word may have in its place.
+# The endings of plurals, adjectives and definite forms, each with what the listed word may have
+# in its place.
 _ENDINGS = (
     *((ending, "") for ending in ("es", "en", "er", "ar", "e", "n", "r", "ens", "et", "ets")),
     *(("ies", "y"), ("heden", "heid"), ("or", "a"), ("e", "a")),

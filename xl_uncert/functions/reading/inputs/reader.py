@@ -20,7 +20,6 @@ from xl_uncert.functions.reading.inputs.scales import Estimate
 from xl_uncert.functions.reading.inputs.table import Component, InputTable, Places
 from xl_uncert.functions.reading.inputs.uncertainties import Stated, read_uncertainty
 
-_NUMBERS = (float, int)
 # Beside no name, or one of these, another cell of the row may say that it is the result.
 _NO_NAME_OF_AN_INPUT = re.compile(r"|\d+|[uU] ?_?(?:c|95)?(?: ?\(.*\))?")
 
@@ -80,20 +79,21 @@ class _TableReader:
 
         None for anything else, which `_any_row` then reads or refuses.
         """
-        name, value, u, named, dof, *more = *self._grid.rows[index], None, None, None, None
-        if not (isinstance(name, str) and type(value) in _NUMBERS and type(u) in _NUMBERS):
+        cells: list[Any] = [*self._grid.rows[index], None, None, None, None]
+        name, value, u, named, dof, *more = cells
+        dof = math.inf if dof is None else dof
+        if not isinstance(name, str) or not {type(value), type(u), type(dof)} <= {float, int}:
             return None
         name = name_in(name)
         if name in self._estimates or named == "T" or more.count(None) < len(more):
             return None
         try:
             kind, k = read_distribution(named) if named is not None else ("normal", None)
-            if k or not (dof is None or isinstance(dof, float) or type(dof) is int):
-                return None
-            numbers: list[Any] = [value, u, math.inf if dof is None else dof]
-            value, u, dof = map(float, numbers)
+            value, u, dof = float(value), float(u), float(dof)
             given = Input(name, value, u, kind, dof)
         except (RefusalError, OverflowError):
+            return None
+        if k:
             return None
         self._estimates[name] = Estimate(value)
         return Component(index, given, "", Stated(u, "", False, 1.0, u, kind, dof), 1.0)
