@@ -4,11 +4,13 @@ import random
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from unittest import mock
 
 from tests.support.sheets import Saved
 from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.importing.data import Data
 from xl_uncert.templates.forms import TEMPLATES
+from xl_uncert.templates.forms.parts import entries
 from xl_uncert.templates.layout.document import calculated
 
 
@@ -69,8 +71,8 @@ def sample_with(name, fields=None, **columns):
 class Filled:
     """A calculated form. `form["Slope"]` is the value of a defined name, or its rows."""
 
-    def __init__(self, workbook):
-        done = calculated(workbook)
+    def __init__(self, workbook, settings=None):
+        done = calculated(workbook, settings)
         self.workbook, self.content, self.findings = workbook, done.content, done.findings
         self.saved = Saved(done.content)
 
@@ -92,10 +94,13 @@ class Filled:
 
 
 def filled(name, data):
-    return Filled(TEMPLATES[name].build(data))
+    """In a table with few spare rows, which is several times as quick to calculate."""
+    with mock.patch.object(entries, "ROOM", 12):
+        return Filled(TEMPLATES[name].build(data))
 
 
 @cache
 def in_state(name, rows=None):
-    """With that many made-up rows, or else with the sample."""
-    return filled(name, made_up(name, rows)) if rows else Filled(TEMPLATES[name].with_sample())
+    """The form as it is shipped, with that many made-up rows, or else with the sample."""
+    template = TEMPLATES[name]
+    return Filled(template.build(made_up(name, rows)) if rows else template.with_sample())

@@ -47,17 +47,18 @@ def build(data: Data) -> Workbook:
     samples.list_beside_the_standards()
     subject = "the largest error of a standard read back"
     form.verdict(
-        f"{shape.sentence} {curve.outlier_sentence} {samples.sentence}",
+        f"{shape.sentence} {curve.outlier_sentence}",
         Limit("Max_error", "Largest error of a standard read back", subject, largest_error),
     )
     scale = _scale(form)
-    curve.chart("Calibration curve", samples.plot(scale), scale=scale, rows=23)
+    curve.chart("Calibration curve", samples.plot(scale), scale=scale, rows=24)
     form.results(
         form.left,
         "Fit",
         curve.count(),
         *curve.quality(unit='IF(Weighting="",Y_unit,"at weight 1")'),
         Result("Relative standard error, read back", curve.item("rse"), "RSE", shown="0.00%"),
+        samples.count,
     )
     form.results(form.left, "Shape of the curve", *shape.results)
     write_coefficients(curve)

@@ -4,6 +4,7 @@ from xl_uncert.importing.data import Column
 from xl_uncert.importing.layouts.calibration import SAMPLE_COLUMNS
 from xl_uncert.templates.forms.parts.calibration import POINTS, Calibration
 from xl_uncert.templates.forms.parts.entries import Entries
+from xl_uncert.templates.forms.parts.panels import Result
 from xl_uncert.templates.forms.parts.scales import Scale
 from xl_uncert.templates.forms.parts.sentences import LEVEL, cell_text, counted, either
 from xl_uncert.templates.forms.parts.table_sheet import Shown
@@ -64,10 +65,8 @@ class Samples:
         form.finding(f"{outside}>0", f"{beyond} outside the calibrated range.")
         failed = counted(unread, "sample", "samples")
         form.finding(f"{unread}>0", f"{failed} cannot be read back: «UNCERT_WHY({attempt.whole})»")
-        read = f"COUNT({x.whole})"
-        self.sentence = either(
-            f"{read}>0", f"{counted(read, 'sample is', 'samples are')} read back."
-        )
+        label = "Samples read back, on the sheet Data"
+        self.count = Result(label, f"COUNT({x.whole})", "Sample_count", shown="0")
 
     def plot(self, scale: Scale) -> Plot:
         table, work = self._table, self._curve.form.work

@@ -51,7 +51,8 @@ class Shape:
             "more digits.",
             f"The fit of {shape} cannot be tested: measure more standards, or each of them twice.",
         )
-        form.finding('Curve_fits="no"', f"The standards do not follow {shape}.")
+        cause = either("N(Outliers)>0", ", which may be due to that")
+        form.finding('Curve_fits="no"', f"The standards do not follow {shape}{cause}.")
         form.finding(f"AND(Curve_fits={UNDEFINED},S_residual>0,NOT({is_judged}))", untested)
 
     def _cell(self, label: str, formula: str) -> str:

@@ -19,7 +19,8 @@ from xl_uncert.templates.forms.parts.workings import NUMBER, UNDEFINED, WorkColu
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Plot
 
-_ROOM = 100
+ROOM = 100
+
 _ERROR = "(error value)"
 _SPARE_ROWS = 10
 # The rows that are yellow: at least so many, and so many below the last entry.
@@ -40,12 +41,13 @@ class Entries:
         form: Form,
         columns: Sequence[Column],
         sheet: TableSheet | None = None,
-        room: int = _ROOM,
+        room: int | None = None,
         only_choices: bool = True,
     ) -> None:
         self._is_strict = only_choices
         self.form, self.columns, self.sheet = form, columns, sheet or form.table_sheet
         self.given = max(len(form.data.columns.get(column.name, ())) for column in columns)
+        room = room or ROOM
         self.rows = room if self.given <= room else self.given + _SPARE_ROWS
         self.values = [self.column(column.label, _copy(column)) for column in columns]
         has_entry = "OR(" + ",".join(f'{value}<>""' for value in self.values) + ")"
