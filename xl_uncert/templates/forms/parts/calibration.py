@@ -36,7 +36,7 @@ class Calibration:
         self.x, self.y = table.values
         table.need(3, "points")
         form.checks.refuse("MAX(X_values)=MIN(X_values)", "All x are equal: a line needs two.")
-        form.checks.essential("Top_limit", f"PI_UPPER(MAX(X_values),{POINTS},Level{shape})")
+        form.checks.essential("Fit_scatter", self.item("s_residual"))
         # Bonferroni's rule, which is nearly exact here.
         form.work.value("Outlier_level", f'IFERROR(1-{risk}/{table.count},"")')
         titles = ("Fitted", "Residual", "Studentised", "Leverage", "Outside")

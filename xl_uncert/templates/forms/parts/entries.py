@@ -27,6 +27,7 @@ _SPARE_ROWS = 10
 _FEWEST_OFFERED, _OFFERED_BELOW = 10, 3
 _WATCHED_BELOW = 5000
 _NOTE_WIDTH = 24
+_RULES = {"number": rules.NUMBER, "dof": rules.POSITIVE, "date": rules.DATE}
 
 
 class Entries:
@@ -44,7 +45,7 @@ class Entries:
         room: int | None = None,
         only_choices: bool = True,
     ) -> None:
-        self._is_strict = only_choices
+        self._only_choices = only_choices
         self.form, self.columns, self.sheet = form, columns, sheet or form.table_sheet
         self.given = max(len(form.data.columns.get(column.name, ())) for column in columns)
         room = room or ROOM
@@ -117,22 +118,27 @@ class Entries:
         sheet, is_text = self.sheet, column.kind == "text"
         letter = sheet.add_heading(heading, width, is_text)
         given = self.form.data.columns.get(column.name, ())
+        rule = self._rule(column)
         in_use = styles.TEXT_ENTRY if is_text else styles.ENTRY
         spare = styles.SPARE_TEXT_ENTRY if is_text else styles.SPARE_ENTRY
         for index in range(self.rows):
             value = given[index] if index < len(given) else None
             style = in_use if index < max(self.given, _FEWEST_OFFERED) else spare
-            sheet.enter(f"{letter}{HEADING_ROW + 1 + index}", value, style)
+            sheet.enter(
+                f"{letter}{HEADING_ROW + 1 + index}", value, style, rule.shown if rule else ""
+            )
         address = self.area(letter, letter)
         sheet.define(column.name, address)
         if column.name in self.form.data.columns:
             self.form.entry_columns.append(column.name)
-        if column.choices:
-            offer = rules.one_of if self._is_strict else rules.offering
-            offer(column.choices).validate(sheet, address)
-        elif not is_text:
-            (rules.POSITIVE if column.kind == "dof" else rules.NUMBER).validate(sheet, address)
+        if rule:
+            rule.validate(sheet, address)
         return letter
+
+    def _rule(self, column: Column) -> rules.Rule | None:
+        if column.choices:
+            return (rules.one_of if self._only_choices else rules.offering)(column.choices)
+        return _RULES.get(column.kind)
 
     def _colour(self, letters: Sequence[str], notes: WorkColumn) -> None:
         # A conditional format reaches another sheet only through a name.
@@ -146,7 +152,8 @@ class Entries:
         formula = '""'
         for column, value in reversed(list(zip(self.columns, self.values, strict=True))):
             if column.kind != "text":
-                fault = say(f"{column.label} is the text “«LEFT({value},20)»”, not a number")
+                wanted = "a date" if column.kind == "date" else "a number"
+                fault = say(f"{column.label} is the text “«LEFT({value},20)»”, not {wanted}")
                 formula = f'IF(AND(ISTEXT({value}),{value}<>""),{fault},{formula})'
             formula = f'IF({value}="{_ERROR}",{say(f"{column.label} is an error")},{formula})'
             if not column.optional:

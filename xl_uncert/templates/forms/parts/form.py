@@ -30,10 +30,18 @@ class Form:
     """The record is written from the top down: fields, verdict, limits, results, charts.
 
     `guide` heads the sheet of data, and says what goes into its table. `method` is the line on the
-    record that tells a reader how the results were obtained.
+    record that tells a reader how the results were obtained. `level` is the label and the default
+    of the field `Level`.
     """
 
-    def __init__(self, title: str, guide: str, data: Data, method: str = "") -> None:
+    def __init__(
+        self,
+        title: str,
+        guide: str,
+        data: Data,
+        method: str = "",
+        level: tuple[str, float] = ("Confidence level", 0.95),
+    ) -> None:
         self.data, self.book, self._method = data, new_workbook(title), method
         self.page = page = RecordPage(self.book)
         self.left, self.right = page.left, page.right
@@ -49,7 +57,7 @@ class Form:
         first_entry = self.table_sheet.reference(f"B{HEADING_ROW + 1}")
         page.link(f"H{row}:J{row}", "The data are on the sheet Data", first_entry)
         filing.write_identification(page, self.fields)
-        self.field("Level", "Confidence level", 0.95, rules.LEVEL, panel=self.left)
+        self.field("Level", *level, rules.LEVEL, panel=self.left)
 
     def field(
         self,

@@ -76,7 +76,13 @@ def _simulated(key: str) -> str:
 
 
 def build(data: Data) -> Workbook:
-    form = Form("Uncertainty budget", _GUIDE, as_figures(_suited_to_model(data)), _METHOD)
+    form = Form(
+        "Uncertainty budget",
+        _GUIDE,
+        as_figures(_suited_to_model(data)),
+        _METHOD,
+        ("Coverage probability", 0.95),
+    )
     form.field("Quantity", "Measurand", "Result")
     form.field("Unit", "Unit")
     form.field("Convert_units", "Convert the inputs' units", "no", rules.one_of(("no", "yes")))
