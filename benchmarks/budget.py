@@ -89,7 +89,10 @@ def sensitivity_faults(
         )
         nudged, noise = (up - down) / (2 * step), 1e-12 * abs(up) / step
         tally["sensitivities"] += 1
-        if not isinstance(row[column], float):
+        if math.isnan(nudged):
+            # Such as a number that is also the key of an exact lookup.
+            tally["sensitivities whose nudge leaves the result without a value"] += 1
+        elif not isinstance(row[column], float):
             yield f"{given.name} has no sensitivity, and nudging gives {nudged:.8g}"
         elif math.isclose(row[column], nudged, rel_tol=TOLERANCE, abs_tol=noise):
             tally["sensitivities that agree"] += 1
@@ -151,7 +154,7 @@ def changed_parts(content: bytes, copy: bytes) -> Iterator[str]:
 
 
 def cause_of(refusal: NoBudgetError) -> str:
-    if refusal.stop_at is not None:
+    if "and a budget holds" in str(refusal):
         return "more than 200 inputs"
     return re.sub(r"('[^']+'|\w+)![A-Z0-9:]+|\b\d[\d.,e+-]*", "…", str(refusal))[:110]
 
@@ -186,7 +189,7 @@ def run(path: Path, cells: int, tally: Counter, refusals: Counter) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="workbooks, or folders of them")
-    parser.add_argument("--cells", type=int, default=4, help="result cells of each small workbook")
+    parser.add_argument("--cells", type=int, default=6, help="result cells of each small workbook")
     arguments = parser.parse_args()
     tally, refusals = Counter(), Counter()
     for named in arguments.paths:

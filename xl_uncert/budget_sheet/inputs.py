@@ -27,8 +27,8 @@ _MOST_SUGGESTED = 6
 class NoBudgetError(Exception):
     """Why there is no budget, in whole sentences.
 
-    Where there are too many inputs, `stop_at` has cells that would leave few enough, if we found
-    any, and otherwise it is empty. For any other cause it is None.
+    `stop_at` is None unless stopping at a cell on the way may help. Where there are too many
+    inputs, it has cells that would leave few enough, if we found any.
     """
 
     def __init__(self, message: str, stop_at: Sequence[Cell] | None = None) -> None:
@@ -74,8 +74,8 @@ def plan_budget(
     """
     try:
         _check_cells(workbook, result, stop_at)
-        found = find_numbers(workbook, result, stop_at)
-        groups = _groups(found, exact)
+        found = find_numbers(workbook, result, stop_at, exact)
+        groups = _groups(found)
         if len(groups) > MOST_INPUTS:
             raise _too_many(workbook, result, groups, stop_at, exact)
         if groups in ([], [(result,)]):
@@ -86,7 +86,7 @@ def plan_budget(
         (label,) = label_cells(workbook, [result.area])
     except (RefusalError, FormulaError) as refusal:
         cause = refusal.cause if isinstance(refusal, FormulaError) else str(refusal)
-        raise NoBudgetError(cause.replace("result: the ", "The ", 1)) from None
+        raise NoBudgetError(cause.replace("result: the ", "The ", 1), ()) from None
     notes = tuple(_notes(found, stop_at, exact))
     return BudgetPlan(result, *label, inputs, notes)
 
@@ -102,9 +102,9 @@ def _check_cells(workbook: WorkbookReader, result: Cell, stop_at: Collection[Cel
             raise NoBudgetError(f"{cell} shows {'nothing' if value is None else shown}, no number.")
 
 
-def _groups(found: Found, exact: Collection[Area]) -> list[tuple[Cell, ...]]:
+def _groups(found: Found) -> list[tuple[Cell, ...]]:
     """The cells of each input, in the order of the workbook."""
-    cells = {cell for cell in found.cells if not any(area.holds(cell) for area in exact)}
+    cells = set(found.cells)
     groups = []
     for average in found.averages:
         if not average.shared and cells.issuperset(average.cells):
@@ -139,8 +139,8 @@ def _readings(workbook: WorkbookReader, cells: tuple[Cell, ...], holder: Cell | 
 
 
 def _notes(found: Found, stop_at: Collection[Cell], exact: Collection[Area]) -> Iterator[str]:
-    if left_out := [cell for cell in found.cells if any(area.holds(cell) for area in exact)]:
-        yield f"These numbers were declared exact, and have no row: {listed(left_out)}."
+    if exact:
+        yield f"The typed numbers in {', '.join(map(str, exact))} were declared exact."
     if found.selectors:
         yield (
             "A small change in these numbers does not reach the result, so they count as exact: "
@@ -177,7 +177,7 @@ def _too_many(
     for cells in cells_to_stop_at(workbook, result):
         if 0 < len(cells) <= _MOST_SUGGESTED:
             with suppress(RefusalError, FormulaError):
-                found = find_numbers(workbook, result, [*stop_at, *cells])
-                if len(_groups(found, exact)) <= MOST_INPUTS:
+                found = find_numbers(workbook, result, [*stop_at, *cells], exact)
+                if len(_groups(found)) <= MOST_INPUTS:
                     return NoBudgetError(message, [cell for cell in cells if cell in found.cells])
     return NoBudgetError(message, ())
