@@ -27,6 +27,7 @@ FORMULAS = [
     *(f"{name}(J1:J6,K1:K6)" for name in ("STEYX", "RSQ", "CORREL", "COVAR", "SUMXMY2", "SLOPE")),
     "_xlfn.COVARIANCE.S(J1:J5,K1:K5)",
     "AVEDEV(J1:J5)",
+    "GROWTH(J1:J5,K1:K5,B3)",
     "TINV(0.05,B3+0.5)*B1",
     "_xlfn.CONFIDENCE.T(0.05,STDEV(J1:J5),COUNT(J1:J5))",
     "PERCENTILE(J1:J5,0.3)",

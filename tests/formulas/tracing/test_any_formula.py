@@ -23,7 +23,8 @@ FORMS = """(#+#) (#-#) (#*#) (#/#) -# #% (#>#) (#=#) (#<>#) IF(#,#,#) IF(#>2,#) 
     MATCH(#,@,0) MATCH(#,@) INDEX(@,#) INDEX(@,MATCH(#,{0,1,3})) LOOKUP(#,{0,1,3},@) _xlfn.IFNA(#,#)
     SUM(OFFSET(F1,MATCH(#,{0,1}),0,2)) _xlfn.XLOOKUP(#,{0;1;3},@,#,-1) ISNA(#) ISERR(#) N(#) NA()
     OR(#,#) COUNTIF(@,">1") SUMIF(@,"<>1",@) LARGE(@,2) DEVSQ(@) STDEV(@) COUNTA(@) COUNTBLANK(@)
-    _xlfn.SWITCH(#,1,#,#) _xlfn.IFS(#,#,#,#) SLOPE(@,@) IF(#>1,#,LEN(#))""".split()  # noqa: SIM905
+    _xlfn.SWITCH(#,1,#,#) _xlfn.IFS(#,#,#,#) SLOPE(@,@) IF(#>1,#,LEN(#))
+    COUNTIF(@,">"&#)""".split()  # noqa: SIM905
 
 
 def formulas(cells, ranges):

@@ -30,7 +30,9 @@ BY_BAND = [
     "OFFSET(K1,M1,0)",
     "OFFSET(I11,0,M1)",
     "OFFSET(INDEX(J2:J6,M1),0,1)",
-    'INDEX(K2:K6,COUNTIF(J2:J6,"<1.6")*0+SUMPRODUCT(--(J2:J6<=B1)))',
+    "INDEX(K2:K6,SUMPRODUCT(--(J2:J6<=B1)))",
+    'INDEX(K2:K6,COUNTIF(J1:J9,"<="&B1))',
+    'SUMIFS(K2:K5,J2:J5,"<="&B1,J3:J6,">"&B1)',
     "CHOOSE(M1,0,1,3,4,9)",
     "LOOKUP(2,1/(J2:J6<=B1),K2:K6)",
 ]
@@ -124,7 +126,7 @@ def test_an_exact_match_of_an_uncertain_reading_is_not_lost_in_silence():
     [
         "=B2*SUM(K2:INDEX(K2:K6,M1))",
         "=B2*SUM(OFFSET(K2,0,0,M1))",
-        '=B2*INDEX(K2:K6,COUNTIF(J2:J6,"<="&B1))',
+        "=B2*INDEX(K2:K6,ROUND(PERCENTRANK(J2:J6,B1)*4+0.5,0))",
         '=B2*INDIRECT("K"&M1+1)',
         "=IFERROR(B2*INDEX(P2:P6,M1),0)",
     ],

@@ -96,11 +96,15 @@ def _ranked(name: str, reader: Reader, data: Operand, place: Operand) -> Any:
     numbers = [number_of(value) for value in reader.listed(data) if reader.counted(value)]
 
     def at(k: Scalar) -> Any:
+        if scalars.varies(k) and name in ("SMALL", "LARGE"):
+            k = reader.pinned(k, "takes another rank")
+        elif scalars.varies(k):
+            k = reader.setting(k)
         if not isinstance(k, float) or (name in ("SMALL", "LARGE") and k % 1):
             raise NoRuleError
         return _at_rank(numbers, _RANKS[name](len(numbers), k))
 
-    return reader.each(at, reader.holding(reader.value(place)))
+    return reader.each(at, place)
 
 
 def _count(reader: Reader, *operands: Operand) -> Any:

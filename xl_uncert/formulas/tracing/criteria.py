@@ -1,8 +1,9 @@
 """SUMIF and its kin. The engine says which cells match, unless an input decides that."""
 
+import math
 import re
 from functools import partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from xl_uncert.core.uncertainty.models import operations as op
 from xl_uncert.core.uncertainty.models.maths import total
@@ -11,65 +12,95 @@ from xl_uncert.formulas.operands import Constant, Operand
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.tracing.aggregates import of_values
 from xl_uncert.formulas.tracing.reading import Reader, Rule
-from xl_uncert.formulas.tracing.scalars import NoRuleError, choose, number_of
+from xl_uncert.formulas.tracing.scalars import (
+    NoRuleError,
+    Untraced,
+    choose,
+    fails,
+    number_of,
+    varies,
+)
 from xl_uncert.formulas.values import Value
 
 _CRITERION = re.compile(r"(<>|<=|>=|<|>|=|)(.*)", re.S)
 
-Test = tuple[Area, Value]
+
+class Test(NamedTuple):
+    """A range and its criterion as it is now. In `"<="&B1`, `limit` is the term for B1."""
+
+    area: Area
+    criterion: Value
+    limit: Term | None
+
+
+def _test(reader: Reader, area: Operand, given: Operand) -> Test:
+    criterion = reader.contents(given)
+    if not isinstance(area, Area) or isinstance(criterion, list):
+        raise NoRuleError
+    limit = criterion
+    if isinstance(criterion, Untraced) and (call := criterion.call) and call.name == "&":
+        sign = None if 0 in call.grids else reader.value(call.operands[0])
+        if isinstance(sign, str) and sign in op.COMPARISONS:
+            limit = call.grids[1][0][0] if criterion.element == (0, 0) else limit
+    if varies(limit) and not isinstance(limit, Term):
+        raise NoRuleError
+    return Test(area, reader.probes.value(criterion), limit if varies(limit) else None)
 
 
 def _tests(reader: Reader, operands: tuple[Operand, ...]) -> list[Test]:
-    tests = []
-    for area, given in zip(operands[::2], operands[1::2], strict=False):
-        if reader.varies(given) or not isinstance(area, Area):
-            raise NoRuleError
-        if isinstance(criterion := reader.value(given), list):
-            raise NoRuleError
-        tests.append((area, criterion))
-    if len(operands) % 2 or len({(area.height, area.width) for area, _ in tests}) != 1:
+    tests = [_test(reader, *pair) for pair in zip(operands[::2], operands[1::2], strict=False)]
+    if len(operands) % 2 or len({reader.shape(test.area) for test in tests}) != 1:
         raise NoRuleError
     return tests
 
 
 def _count_now(reader: Reader, tests: list[Test]) -> Any:
     evaluator = reader.source.evaluator
-    operands = [part for area, criterion in tests for part in (area, Constant(criterion))]
+    operands = [part for test in tests for part in (test.area, Constant(test.criterion))]
     reader.source.spend(10)
     return number_of(evaluator.contents(evaluator.function("COUNTIFS", [*operands])))
 
 
 def _cells_at(tests: list[Test], down: int, across: int) -> list[Test]:
-    return [(Cell(a.sheet, a.top + down, a.left + across).area, given) for a, given in tests]
+    return [
+        Test(Cell(area.sheet, area.top + down, area.left + across).area, criterion, limit)
+        for area, criterion, limit in tests
+    ]
 
 
-def _matches(reader: Reader, cell: Area, criterion: Value) -> Any:
+def _matches(reader: Reader, test: Test) -> Any:
     """1 where one cell meets the criterion."""
-    now, value = _count_now(reader, [(cell, criterion)]), reader.contents(cell)
-    if not reader.varies(cell):
+    now, value = _count_now(reader, [test]), reader.contents(test.area)
+    if not varies(value) and (test.limit is None or type(value) is not float):
         return now
-    if not isinstance(value, Term):
+    if not isinstance(value, Term | float):
         raise NoRuleError
-    sign, limit = "", criterion
-    if isinstance(criterion, str) and (parts := _CRITERION.fullmatch(criterion)):
+    sign, limit = "", test.criterion
+    if isinstance(limit, str) and (parts := _CRITERION.fullmatch(limit)):
         sign, limit = parts[1], float(reader.number(parts[2]))
-    if type(limit) is not float or limit != limit:
-        # No number is matched by text, unless the criterion is an inequality.
-        reader.assume_never(op.ISERROR(value), "tests a cell that has become an error")
+    if type(limit) is not float or math.isnan(limit):
+        # Text matches all numbers or none.
+        reader.assume_never(fails(value), "tests a cell that has become an error")
         return now
-    flag = op.IFERROR(op.COMPARISONS[sign or "="](value, limit), float(sign == "<>"))
+    holds = op.COMPARISONS[sign or "="](value, test.limit or limit)
+    flag = op.IFERROR(holds, float(sign == "<>"))
     if reader.probes.numbers(flag)[0] != now:
         raise NoRuleError
     return flag
 
 
 def _all_match(reader: Reader, cells: list[Test]) -> Any:
-    return reduce(op.MULTIPLY, [_matches(reader, *test) for test in cells])
+    return reduce(op.MULTIPLY, [_matches(reader, test) for test in cells])
 
 
 def _count(reader: Reader, *operands: Operand) -> Any:
+    """The count as it is now, corrected for each place whose match an input decides."""
     tests = _tests(reader, operands)
-    places = {(c.row - a.top, c.column - a.left) for a, _ in tests for c in reader.varying_in(a)}
+    places = {
+        (cell.row - area.top, cell.column - area.left)
+        for area, _, limit in tests
+        for cell in (*reader.varying_in(area), *(reader.source.numbers_in(area) if limit else ()))
+    }
     rows = [_cells_at(tests, *place) for place in sorted(places)]
     changes = [_all_match(reader, cells) - _count_now(reader, cells) for cells in rows]
     return total([_count_now(reader, tests), *changes])
@@ -77,7 +108,7 @@ def _count(reader: Reader, *operands: Operand) -> Any:
 
 def _of_matching(name: str, reader: Reader, data: Operand, *operands: Operand) -> Any:
     tests = _tests(reader, operands)
-    if not isinstance(data, Area) or reader.shape(data) != reader.shape(tests[0][0]):
+    if not isinstance(data, Area) or reader.shape(data) != reader.shape(tests[0].area):
         raise NoRuleError
     values = [
         choose(_all_match(reader, _cells_at(tests, down, across)), value, "")

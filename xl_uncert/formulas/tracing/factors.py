@@ -12,11 +12,9 @@ _QUANTILES = """TINV T.INV T.INV.2T NORMSINV NORM.S.INV FINV F.INV F.INV.RT CHII
 
 
 def _level(reader: Reader, operand: Operand) -> Constant:
-    """A probability may be calculated from inputs, as long as they are exact."""
-    value = reader.contents(operand)
-    if isinstance(value, list) or len({*reader.probes.numbers(number_of(value))}) > 1:
+    if isinstance(value := reader.contents(operand), list):
         raise NoRuleError
-    return Constant(reader.probes.value(value))
+    return Constant(reader.setting(value))
 
 
 def _count(reader: Reader, operand: Operand) -> Constant:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from xl_uncert.core.arrays import Floats
+from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS
 from xl_uncert.core.uncertainty.inputs import Input
 from xl_uncert.core.uncertainty.models.model import Term, in_order
-from xl_uncert.core.uncertainty.standard import HALF_WIDTHS
 from xl_uncert.formulas.evaluation.evaluator import Evaluator
 from xl_uncert.formulas.operands import Constant, Operand
 from xl_uncert.formulas.syntax.addresses import Area

@@ -101,6 +101,12 @@ class Reader(Evaluator):
             self.assumptions.append(Assumption(self.at, event, happens))
         return now
 
+    def setting(self, value: Scalar) -> Value:
+        """A probability or the like, which may come from inputs as long as they are exact."""
+        if len({*self.probes.numbers(number_of(value))}) > 1:
+            raise scalars.NoRuleError
+        return self.probes.value(value)
+
     def value(self, operand: Operand) -> Result:
         if not self.varies(operand):
             return super().value(operand)

@@ -186,6 +186,13 @@ def _trend(
     return [[fit.at(*row)] for row in new] if by_rows else [[*map(fit.at, *new)]]
 
 
+def _growth(reader: Reader, ys: Operand, *others: Operand) -> Any:
+    if len(others) > 3:
+        raise NoRuleError
+    logarithms = reader.holding([[*map(op.LN, row)] for row in matrix(reader, ys)])
+    return [[*map(op.EXP, row)] for row in _trend(reader, logarithms, *others)]
+
+
 RULES: dict[str, Rule] = {
     "SLOPE": partial(_of_line, lambda fit: fit.slopes[0]),
     "INTERCEPT": lambda reader, ys, xs: _forecast(reader, Constant(0.0), ys, xs),
@@ -198,4 +205,5 @@ RULES: dict[str, Rule] = {
     "SUMXMY2": partial(_of_pairs, _squared_distance),
     "LINEST": _linest,
     "TREND": _trend,
+    "GROWTH": _growth,
 }

@@ -46,7 +46,10 @@ def keep_counts(model: Model, values: Sequence[float], us: Sequence[float]) -> M
             if adjoints[slot] is None or not u <= _LARGEST_U * abs(slots[multiple]):
                 continue
             through = adjoints[slot] * gradients[operand]
-            if _is_exponent(model, slot) or _splits(model, slots, slot, through, direct):
+            is_order = _is_exponent(model, slot) or _snaps(
+                adjoints[slot] * slots[multiple], through
+            )
+            if is_order or _splits(model, slots, slot, through, direct):
                 counts.append(slot)
             elif abs(adjoints[slot]) * u > _NEGLIGIBLE * u_result:
                 unclear += [slot] * _may_be_a_count(model, slots, slot, u)
@@ -76,9 +79,11 @@ def _stepped(model: Model, slots: list[int]) -> Model:
 
 
 def _rounds_to_whole(model: Model, slots: list[Any], slot: int) -> bool:
-    """To a multiple of 1, or of something like a wavelength; not to a decimal place."""
+    """To a whole multiple, or to one of something like a wavelength; not to a decimal place."""
     operation, operands = model.step(slot)
-    return operation in op.ROUNDINGS and not _is_decimal_step(slots[operands[1]])
+    if operation not in op.ROUNDINGS:
+        return False
+    return bool(abs(slots[operands[1]]) >= 1 or not _is_decimal_step(slots[operands[1]]))
 
 
 def _is_decimal_step(step: float) -> bool:
@@ -95,6 +100,12 @@ def _is_exponent(model: Model, slot: int) -> bool:
         if operation in (op.ADD, op.SUBTRACT, op.NEGATE) and after.issuperset(model.carried(later)):
             after.add(later)
     return False
+
+
+def _snaps(step: float, through: Any) -> bool:
+    """As in ROUND(L/λ, 0)*λ, which gives L back, but in steps that no display has."""
+    is_round = any(math.isclose(x, float(f"{x:.2g}")) for x in (step, np.divide(1, step)))
+    return not is_round and bool((np.abs(through - 1) < 1e-9).any())
 
 
 def _splits(model: Model, slots: list[Any], slot: int, through: Any, direct: Any) -> bool:
@@ -123,8 +134,9 @@ def _is_scaled_back(model: Model, slots: list[Any], slot: int) -> bool:
 
 
 def _may_be_a_count(model: Model, slots: list[Any], slot: int, u: float) -> bool:
-    operation, (operand, _) = model.step(slot)
-    if operand < len(model.names) or _is_scaled_back(model, slots, slot):
+    operation, (operand, multiple) = model.step(slot)
+    is_figure = _is_decimal_step(slots[multiple]) or _is_scaled_back(model, slots, slot)
+    if is_figure or operand < len(model.names):
         return False
     if operation is op.ROUND and abs(slots[operand] - slots[slot]) > _NEAR * u:
         return False
