@@ -102,7 +102,9 @@ def test_a_budget_takes_no_foreign_model():
     assert data.columns == {
         "Input_names": ["l", "t"],
         "Input_values": [5, 2],
-        "Input_uncertainties": [0.1, 0.5],
+        "Input_figures": [0.1, 0.5],
+        "Input_divisors": [1, 1],
+        "Input_distributions": ["normal", "normal"],
         "Input_dofs": [None, 9],
         "Input_units": ["mm", "s"],
     }

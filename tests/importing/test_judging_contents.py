@@ -187,3 +187,30 @@ def test_each_of_two_tables_can_be_taken():
     answers = choices("prediction-interval", content)
     ys = [read("prediction-interval", content, **each).columns["Y_values"] for each in answers]
     assert ys == [[2.1, 4.2], [3.1, 6.2], [2.1, 4.2, 3.1, 6.2]]
+
+
+@pytest.mark.parametrize(
+    ("template", "content", "message"),
+    [
+        ("method-comparison", "a,b,c\n1,A,5.1\n1,B,5.2\n2,A,7.1\n2,B,7.3\n", "does not look like"),
+        ("precision", "Day,Run,Result\n1,1,\n1,2,\n2,1,\n2,2,\n", "looks like labels"),
+        ("bias", "NaN\t12.498\t12.507\t12.501\n", '"NaN" is not a number'),
+        ("method-comparison", "U;I\n2,003;4.11\n1,998;4.09\n", "may group thousands"),
+    ],
+)
+def test_what_only_looks_like_results_is_refused(template, content, message):
+    assert message in refusal(template, content)
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        [(10, 0.98), (20, 1.99), (30, 3.01), (40, 3.98), (50, 5.0), (30, 2.99)],
+        [(1, 100), (2, 200), (3, 300), (6, 600)],
+        [(1.02, 0.005), (2.05, 0.02), (4.98, 0.044), (10.1, 0.096), (19.9, 0.197)],
+    ],
+    ids=["a closing standard at the mean", "a last standard at the sum", "weighed standards"],
+)
+def test_ordinary_calibrations_raise_no_doubt(points):
+    data = read("calibration-curve", "p,U\n" + "".join(f"{x},{y}\n" for x, y in points))
+    assert ([*zip(*data.columns.values(), strict=True)], data.warnings) == (points, [])

@@ -197,3 +197,22 @@ def test_a_standard_without_its_x_is_no_sample(content):
 def test_rows_of_blanks_are_the_blanks_of_a_detection_limit():
     data = read("detection-limits", "Type,x,y\nBlank,,0.4\nBlank,,0.6\nStd,1,10\nStd,2,21\n")
     assert data.columns == {"X_values": [1, 2], "Y_values": [10, 21], "Blanks": [0.4, 0.6]}
+
+
+def test_row_numbers_stay_row_numbers_in_each_part():
+    content = "Probe,Analyt,Gehalt\n1,Pb,5.1\n2,Pb,5.2\n3,Cd,1.1\n4,Cd,1.2\n"
+    assert records("bias", content, by=["Analyt"])["Cd",].columns["Results"] == [1.1, 1.2]
+
+
+def test_a_label_that_is_nearly_the_one_asked_for_is_not_passed_over():
+    content, where = ANALYTES + "\nzinc.,5.1", [("analyte", "zinc")]
+    (both,) = choices("bias", content, where=where)
+    data = read("bias", content, **both)
+    assert data.columns["Results"] == [*ZINC, 5.1]
+    assert 'Left out 4 rows where column 1 "analyte" is "copper".' in data.notes
+
+
+def test_a_budget_for_each_range_is_not_one_budget():
+    content = "Range,Source,u\nlow,a,0.02\nlow,b,0.01\nhigh,a,0.03\nhigh,b,0.01\n"
+    parts = records("uncertainty-budget", content, **choices("uncertainty-budget", content)[0])
+    assert parts["high",].columns["Input_figures"] == [0.03, 0.01]

@@ -28,8 +28,14 @@ def is_row_number(column: FileColumn, table: Table) -> bool:
         return False
     may_count = not column.heading or words.COUNT.is_all_of(column.heading)
     return column.is_headed_as_row_numbers or (
-        column.counts_up and may_count and column.is_numbering
+        column.counts_up and may_count and (column.is_numbering or column.numbers_the_file)
     )
+
+
+def only_numbers_rows(column: Column, offered: FileColumn) -> bool:
+    """Nothing but 1, 2, 3 and so on, under a heading that does not call them results."""
+    is_plain = len(offered.cells) > 3 and offered.is_numbering and len(set(offered.texts)) > 1
+    return is_plain and not column.is_set and not has_heading_of(column, offered)
 
 
 def is_label_among(column: FileColumn, columns: Sequence[FileColumn]) -> bool:
@@ -41,8 +47,15 @@ def is_label_among(column: FileColumn, columns: Sequence[FileColumn]) -> bool:
     if not results:
         return False
     if column.counts_up:
-        return len(column.values) > 3
+        return len(column.values) > 3 or column.numbers_the_file
     if not column.has_pattern:
         return False
     is_apart = not any(are_comparable([column, each]) for each in results)
     return is_apart or (column.is_whole and not any(each.is_whole for each in results))
+
+
+def are_nearly_equal(first: FileColumn, second: FileColumn, share: float) -> bool:
+    """Whether two columns agree in most rows to this share, as two results of one sample do."""
+    pairs = [*zip(first.values, second.values, strict=False)]
+    near = sum(abs(one - other) <= share * max(abs(one), abs(other)) for one, other in pairs)
+    return 2 * near > len(pairs)

@@ -5,7 +5,12 @@ from statistics import fmean
 
 from xl_uncert.importing import vocabulary, words
 from xl_uncert.importing.data import Column, DataError
-from xl_uncert.importing.evidence import has_heading_of, is_label_among, is_spread
+from xl_uncert.importing.evidence import (
+    has_heading_of,
+    is_label_among,
+    is_spread,
+    only_numbers_rows,
+)
 from xl_uncert.importing.mixtures import names_analytes, names_materials
 from xl_uncert.importing.options import AmbiguousDataError, Choice
 from xl_uncert.importing.tables.file_column import (
@@ -30,6 +35,8 @@ def find_groups(result: Column, table: Table) -> Found:
     if table.file.doubt and not table.columns[0].is_numbering:
         raise table.file.doubt
     labels, values = _labels_and_values(table)
+    if len(values) == 1 and only_numbers_rows(result, values[0]):
+        raise _unclear(result, table, f"The {values[0]} looks like labels, and not like results.")
     if len(values) > 1 and sum(words.ANALYTE_NAME.is_all_of(each.name) for each in values) > 1:
         raise _unclear(result, table, "The headings name different analytes.")
     if len(values) > 1 and all(words.GROUP.starts(column.name) for column in values):
@@ -112,7 +119,7 @@ def _holds_labels(column: FileColumn, beside: Sequence[FileColumn]) -> bool:
 
 def _are_groups(values: Sequence[FileColumn]) -> bool:
     """Whole numbers in runs may be labels, even where they are as large as the results."""
-    may_label = any(each.is_whole and each.has_pattern for each in values)
+    may_label = len(values) == 2 and any(each.is_whole and each.has_pattern for each in values)
     is_named_alike = bool(values[0].heading) and are_alike(values)
     is_one_row = len(values[0].cells) < 2
     return is_one_row or (are_comparable(values) and (is_named_alike or not may_label))
@@ -142,7 +149,8 @@ def _unclear(result: Column, table: Table, cause: str = "") -> DataError:
         ]
     if len(values) > 1:
         each = table.choosing(f"take a group from each of {listed(values)}", [None, *values])
-        choices.insert(0 if are_comparable(values) and not cause else len(choices), each)
+        is_likeliest = are_comparable(values) and not cause and all(c.is_numeric for c in labels)
+        choices.insert(0 if is_likeliest else len(choices), each)
     question = (
         "It is not clear what the groups are. With --columns, name a column for each group, or "
         "else the column of group names and then the results."

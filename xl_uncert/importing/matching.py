@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from xl_uncert.importing.data import Column, DataError
 from xl_uncert.importing.evidence import (
+    are_nearly_equal,
     has_heading_of,
     is_label_among,
     is_row_number,
     is_spread,
+    only_numbers_rows,
     says,
 )
 from xl_uncert.importing.offers import labels_of, taking, unclear
@@ -192,14 +194,24 @@ def _numbers_by_order(
     if len(rest) != len(places):
         return {}
     for column, each in zip(places, rest, strict=True):
-        is_label = (
-            not column.is_set
-            and not are_comparable(everything)
-            and (is_label_among(each, everything) and not any(other.is_set for other in wanted))
-        )
-        if says(column.unlike, each) or is_label:
+        if says(column.unlike, each) or _is_label(column, each, everything, wanted):
             raise unclear(wanted, table, f"The {each} does not look like the {column.label}.")
     return dict(zip(places, rest, strict=True))
+
+
+def _is_label(
+    column: Column, offered: FileColumn, beside: list[FileColumn], wanted: Sequence[Column]
+) -> bool:
+    """Set values, and nominal values that the results follow, also count or come in runs."""
+    if len(wanted) == 1:
+        return only_numbers_rows(column, offered)
+    others = [each for each in beside if each is not offered]
+    if any(each.is_set for each in wanted) or any(
+        are_nearly_equal(offered, each, 0.3) for each in others
+    ):
+        return False
+    is_apart = not are_comparable(beside)
+    return is_label_among(offered, beside) and (is_apart or only_numbers_rows(column, offered))
 
 
 def _without_surplus(rest: list[FileColumn], needs_set_values: bool) -> list[FileColumn]:
@@ -229,7 +241,7 @@ def _settle_direction(
         return []
     turned = dict(zip(pair, ([second], [first]), strict=True))
     # A coarse instrument shows round numbers beside a reference that does not.
-    if set(pair) & set(named) or not table.has_headings or _are_nearly_equal(first, second):
+    if set(pair) & set(named) or not table.has_headings or are_nearly_equal(first, second, 0.1):
         raise AmbiguousDataError(
             f"{table.description}. It is not clear which is {pair[0].label} and which is "
             f"{pair[1].label}.",
@@ -240,8 +252,3 @@ def _settle_direction(
         f"Check that {pair[0].label} is {second} of the data file: it was chosen for its round "
         "numbers."
     ]
-
-
-def _are_nearly_equal(first: FileColumn, second: FileColumn) -> bool:
-    one, other = (max(map(abs, column.values)) for column in (first, second))
-    return abs(one - other) <= 0.1 * max(one, other)

@@ -10,10 +10,8 @@ from xl_uncert.importing.tables.selection import parting, some_of
 from xl_uncert.importing.tables.table import Table
 from xl_uncert.importing.units import holds_units
 
-POOL = Choice("take all rows together", Options(pool=True))
-
 # How often the labels of flawless data, all together, give a warning.
-_FALSE_ALARMS = 0.005
+_FALSE_ALARMS = 0.01
 _ROW_TYPES = (words.STANDARD, words.SAMPLE, words.CONTROL, words.BLANK)
 
 
@@ -39,11 +37,15 @@ def refuse_mixture(table: Table, taken: Sequence[FileColumn], of_one_material: b
     """Stops at a left-out column that names what was measured, unless --pool was given."""
     for column in [] if table.options.pool else _left_out(table, taken):
         if names_analytes(column) or (of_one_material and names_materials(column)):
-            raise AmbiguousDataError(
-                f"{column} shows that the rows are of different things: {some_of(column.labels)}. "
-                "Part them with --by or --where, or take them together with --pool.",
-                [*parting(column, table), POOL],
-            )
+            raise mixture(column, table)
+
+
+def mixture(column: FileColumn, table: Table) -> AmbiguousDataError:
+    return AmbiguousDataError(
+        f"{column} shows that the rows are of different things: {some_of(column.labels)}. "
+        "Part them with --by or --where, or take them together with --pool.",
+        [*parting(column, table), Choice("take all rows together", Options(pool=True))],
+    )
 
 
 def warnings_of(

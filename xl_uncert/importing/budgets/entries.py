@@ -7,18 +7,15 @@ from xl_uncert.functions.reading.inputs import Component, InputTable
 from xl_uncert.importing.budgets.inputs import Sheet
 from xl_uncert.importing.data import Entry
 
-_ALWAYS = ("Input_names", "Input_values", "Input_uncertainties")
-
 
 def as_columns(inputs: InputTable, sheet: Sheet, without_model: bool) -> dict[str, list[Entry]]:
-    """Only the columns that hold something, beside the three that every budget has."""
+    """Only the columns that hold something."""
     layout = inputs.layout
     described = [*layout.names[1:], layout.description][0]
     rows: list[dict[str, Entry]] = []
     for component in inputs.components:
         given, at = component.input, component.row - 1
         has_sensitivity = without_model and layout.sensitivities
-        is_plain = layout.distribution is None and given.distribution == "normal"
         rows.append(
             {
                 "Input_names": given.name,
@@ -26,9 +23,9 @@ def as_columns(inputs: InputTable, sheet: Sheet, without_model: bool) -> dict[st
                 if described is None
                 else sheet.columns[described].texts[at] or None,
                 "Input_values": given.value if layout.value else None,
-                "Input_units": component.unit or None,
+                "Input_units": component.unit.strip("-") or None,
                 **_uncertainty(component, has_value=layout.value is not None),
-                "Input_distributions": None if is_plain else given.distribution,
+                "Input_distributions": given.distribution,
                 "Input_dofs": given.dof if math.isfinite(given.dof) else None,
                 "Input_sensitivities": component.sensitivity if has_sensitivity else None,
             }
@@ -37,7 +34,7 @@ def as_columns(inputs: InputTable, sheet: Sheet, without_model: bool) -> dict[st
     return {
         name: entries
         for name, entries in columns.items()
-        if name in _ALWAYS or any(entry is not None for entry in entries)
+        if any(entry is not None for entry in entries)
     }
 
 
@@ -52,12 +49,10 @@ def _uncertainty(component: Component, has_value: bool) -> dict[str, Entry]:
     if not (has_value and keeps_unit):
         scaled = stated.u * stated.divisor
         figure, unit = figure if math.isclose(figure, scaled, rel_tol=1e-14) else scaled, ""
-    is_standard = stated.divisor == 1
     return {
-        "Input_uncertainties": figure if is_standard else None,
-        "Input_figures": None if is_standard else figure,
+        "Input_figures": figure,
         "Input_uncertainty_units": unit or None,
-        "Input_divisors": None if is_standard else _as_typed(stated.divisor),
+        "Input_divisors": _as_typed(stated.divisor),
     }
 
 

@@ -22,7 +22,8 @@ from xl_uncert.importing.vocabulary import Cell, is_number
 ROLES = (Role.NAME, Role.VALUE, Role.STANDARD, Role.DISTRIBUTION, Role.DOF, Role.UNIT)
 
 _PLACE = re.compile(r"inputs at row (\d+), column (\d+)")
-_COLUMN = re.compile(r'column (\d+)(?: \("[^"]*"\))?')
+# Quoted text is matched too, so that the user's own words stay as they are.
+_MENTION = re.compile(r'(?:inputs at row (\d+), )?column (\d+)(?: \("[^"]*"\))?|"[^"]*"')
 _AMOUNTS = UNCERTAINTIES | {Role.VALUE, Role.SENSITIVITY}
 
 
@@ -53,11 +54,13 @@ class Sheet:
         """A sentence about the argument `inputs`, as one about the file."""
 
         def place(found: re.Match[str]) -> str:
-            row = int(found[1]) - 2
-            return f"{self.table.rows[row].place if row >= 0 else 'the heading'}, column {found[2]}"
+            row, column = found.groups()
+            if column is None or not 0 < int(column) <= len(self.columns):
+                return found[0]
+            start = f"{self.table.rows[int(row) - 2].place}, " if row and row != "1" else ""
+            return f"{start}{self.columns[int(column) - 1]}"
 
-        sentence = _PLACE.sub(place, sentence)
-        sentence = _COLUMN.sub(lambda found: str(self.columns[int(found[1]) - 1]), sentence)
+        sentence = _MENTION.sub(place, sentence)
         return re.sub(r"(?<!its )(?<!the )\binputs\b", "the data file", sentence)
 
     def _cells(self, column: FileColumn, heading: str) -> list[Cell]:

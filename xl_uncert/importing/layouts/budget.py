@@ -3,18 +3,20 @@
 from contextlib import suppress
 
 from xl_uncert.core.uncertainty.inputs import DISTRIBUTIONS
+from xl_uncert.functions.reading.headings import read_heading
 from xl_uncert.functions.reading.inputs import InputTable
+from xl_uncert.functions.reading.vocabulary import Role
 from xl_uncert.importing.budgets.body import find_budget
 from xl_uncert.importing.budgets.entries import as_columns
 from xl_uncert.importing.budgets.inputs import Sheet, as_sheet
 from xl_uncert.importing.data import Column, Data, DataError
 from xl_uncert.importing.layouts.layout import Layout
-from xl_uncert.importing.mixtures import left_out_note
+from xl_uncert.importing.mixtures import left_out_note, mixture
 from xl_uncert.importing.tables.file_column import FileColumn, listed
 from xl_uncert.importing.tables.table import Table
 
 # These are taken by their order, where the headings are unknown or --columns is given.
-COLUMNS = (
+_COLUMNS = (
     Column("Input_names", "name", kind="text"),
     Column("Input_values", "value"),
     Column("Input_uncertainties", "standard uncertainty"),
@@ -24,12 +26,14 @@ COLUMNS = (
     Column("Input_dofs", "dof", kind="dof", optional=True),
     Column("Input_units", "unit", kind="text", optional=True),
 )
-SAMPLE_INPUTS = ("m", "v")
-SAMPLE_MODEL = "0.5*m*v^2"
+# A budget of just m and v is taken for that of a kinetic energy.
+_ENERGY_INPUTS = ("m", "v")
+_ENERGY_MODEL = "0.5*m*v^2"
 
 
 def _read(table: Table) -> Data:
-    sheet, model = as_sheet(table, COLUMNS), table.fields.get("model", "").strip()
+    sheet, model = as_sheet(table, _COLUMNS), table.fields.get("model", "").strip()
+    _refuse_several_budgets(table)
     inputs, without_model = _inputs(sheet, model)
     fields, warnings = {}, [*sheet.warnings, *map(sheet.in_file, inputs.notes)]
     taken = _taken(inputs, sheet, without_model)
@@ -43,12 +47,9 @@ def _read(table: Table) -> Data:
                 "The data file gives no model, so the result is the sum of each value times its "
                 "sensitivity. Check that this is the value of the measurand."
             )
-    elif not model and set(inputs.names) == set(SAMPLE_INPUTS):
-        fields["Model"] = SAMPLE_MODEL
-        notes.append(
-            f"The inputs are those of the sample's model, {SAMPLE_MODEL}; --set Model=... gives "
-            "another."
-        )
+    elif not model and set(inputs.names) == set(_ENERGY_INPUTS):
+        fields["Model"] = _ENERGY_MODEL
+        notes.append(f"For m and v the model is {_ENERGY_MODEL}; --set Model=... gives another.")
     read = {each.row - 1 for each in inputs.components} | {*range(inputs.layout.header_rows - 1)}
     titles = [
         f"Left out {row.place}: {row.start}." for at, row in enumerate(table.rows) if at not in read
@@ -61,6 +62,19 @@ def _read(table: Table) -> Data:
     )
 
 
+def _refuse_several_budgets(table: Table) -> None:
+    """The same inputs for each range would otherwise be further components of one budget."""
+    roles = {column: read_heading(column.heading).role for column in table.offered}
+    names = [column for column, role in roles.items() if role is Role.NAME]
+    for column in table.offered if names and not table.options.pool else ():
+        inputs: dict[str, set[str]] = {}
+        for label, name in zip(column.labels, names[0].texts, strict=True):
+            inputs.setdefault(label, set()).add(name)
+        shared = set.intersection(*inputs.values()) - {""}
+        if roles[column] is None and "" not in inputs and len(inputs) > 1 and len(shared) > 1:
+            raise mixture(column, table)
+
+
 def _inputs(sheet: Sheet, model: str) -> tuple[InputTable, bool]:
     """Also whether the model is `sum`, which it is by default with sensitivities or no values."""
     if model and model.casefold() != "sum":
@@ -68,7 +82,7 @@ def _inputs(sheet: Sheet, model: str) -> tuple[InputTable, bool]:
     if not model:
         with suppress(DataError):
             inputs = sheet.read(without_model=False)
-            has_own_model = set(inputs.names) == set(SAMPLE_INPUTS)
+            has_own_model = set(inputs.names) == set(_ENERGY_INPUTS)
             if has_own_model or not inputs.layout.sensitivities:
                 return inputs, False
     return sheet.read(without_model=True), True

@@ -6,7 +6,7 @@ from typing import Any
 
 from xl_uncert.importing.columns import as_data, read_cells
 from xl_uncert.importing.data import Column, Data, Scatter
-from xl_uncert.importing.evidence import has_heading_of, is_row_number, says
+from xl_uncert.importing.evidence import are_nearly_equal, has_heading_of, is_row_number, says
 from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.matching import Match, match_columns
 from xl_uncert.importing.mixtures import refuse_mixture
@@ -27,6 +27,7 @@ COLUMNS = (
         "Spiked",
         "spiked",
         r"(?<!un[- ])(?<!no[nt][- ])\b(spiked|fortified|after)\b",
+        hints=r"^(found|gefunden)\s*($|[(\[])",
         unit_field="Unit",
     ),
     Column(
@@ -86,9 +87,9 @@ def _are_added_and_found(first: FileColumn, second: FileColumn) -> bool:
     if any(says(_ADDED_OR_FOUND, each) or has_heading_of(ADDED, each) for each in (first, second)):
         return True
     pairs = [*zip(first.values, second.values, strict=False)]
-    is_near = all(abs(found - added) <= 0.3 * abs(added) for added, found in pairs)
     has_both_signs = len({found > added for added, found in pairs}) > 1
-    return is_near and (has_both_signs or first.is_rounder_than(second))
+    is_set = first.is_rounder_than(second) or len(set(first.values)) == 1 < len(first.values)
+    return are_nearly_equal(first, second, 0.25) and (has_both_signs or is_set)
 
 
 def _recoveries(columns: Mapping[str, Sequence[Any]]) -> Scatter:

@@ -166,10 +166,13 @@ def _headings(above: list[Row], data: list[Row], by_spaces: bool) -> tuple[list[
     elif _COMMENT.match(last[0]) and (len(last[0]) > 1 or by_spaces):
         last[0] = last[0].lstrip("#/% ")
         last = last[1:] if by_spaces and not last[0] else last
-    is_title = len(last) == 1 < width or (by_spaces and len(last) != width)
-    if is_title:
+    indent = min(next(at for at, cell in enumerate(row.cells) if cell != "") for row in data)
+    is_alone = not any(last[:indent]) and len(last) == indent + 1 < width
+    is_title = is_alone or len(last) == 1 < width or (by_spaces and len(last) != width)
+    has_units = _are_units(last) and bool(earlier) and len(earlier[-1]) >= len(last)
+    if is_title and not (has_units and len(earlier[-1]) == width and not by_spaces):
         return [], 0
-    if _are_units(last) and earlier and len(earlier[-1]) >= len(last):
+    if has_units:
         names = earlier[-1]
         bare = [cell.strip("()[]- ") for cell in last] + [""] * len(names)
         joined = [

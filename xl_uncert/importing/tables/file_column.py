@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from statistics import fmean
 
+from xl_uncert.core.number_text import is_ambiguous
 from xl_uncert.importing import vocabulary, words
 from xl_uncert.importing.files.rows import as_text, quoted
 from xl_uncert.importing.vocabulary import Cell
@@ -19,13 +20,17 @@ _NUMBERED_LABEL = re.compile(r"\d+[^\W\d]+\d*")
 
 @dataclass(frozen=True, eq=False)
 class FileColumn:
-    """`name` and `unit` are the two parts of the heading."""
+    """`name` and `unit` are the two parts of the heading.
+
+    `numbers_the_file` says that it counts up through the file, of which these are only some rows.
+    """
 
     number: int
     heading: str
     name: str
     unit: str
     cells: Sequence[Cell]
+    numbers_the_file: bool = False
 
     def __str__(self) -> str:
         return f"column {self.number}" + (f" {quoted(self.heading)}" if self.heading else "")
@@ -61,8 +66,14 @@ class FileColumn:
         return any(re.fullmatch(r"\d{3}", text) for text in self.texts)
 
     @cached_property
+    def has_only_doubtful_commas(self) -> bool:
+        return all("," in text and is_ambiguous(text) for text in self.texts if text)
+
+    @cached_property
     def counts_up(self) -> bool:
         """1, 2, 3 and so on, or from 0; or, on five rows or more, from any whole number."""
+        if self.numbers_the_file:
+            return True
         if len(self.values) < len(self.cells) or not self.is_whole:
             return False
         if any(re.search("[.,]", text) for text in self.texts):
@@ -82,6 +93,8 @@ class FileColumn:
         labels = self.labels
         runs, count = [label for label, _ in groupby(labels)], len(set(labels))
         if len(labels) < 4 or not 2 <= count <= 2 * len(labels) / 3 or "" in labels:
+            return False
+        if len(set(self.values)) == 1:
             return False
         return runs[count:] == runs[:-count] or self.is_numbering
 
@@ -129,7 +142,7 @@ class FileColumn:
 
     def is_rounder_than(self, other: "FileColumn") -> bool:
         """Whether its numbers look set, being round or repeated, and the other's look measured."""
-        is_clear = self.digits <= min(1.75, 0.65 * other.digits) and other.digits > 1
+        is_clear = self.digits <= min(1.35, 0.65 * other.digits) and other.digits > 1
         return is_clear and len(self.values) > 3 and other.digits < math.inf
 
 

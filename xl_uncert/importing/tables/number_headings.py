@@ -33,7 +33,9 @@ def holds_headings(top: Row, below: Sequence[Row], options: Options) -> bool:
     is_far = all(_is_far(cell, [row.at(at) for row in below]) for at, cell in numbers.items())
     counts = len(numbers) > 1 and _counts([rough_value(cell) for cell in numbers.values()])
     heads_numbers = any(all(map(is_number, under)) for _, under in odd)
-    if (is_far and odd and (counts or len(odd) + len(numbers) > 2)) or (counts and heads_numbers):
+    are_wavelengths = all((rough_value(cell) or 0) >= 100 for cell in numbers.values())
+    is_clear = counts or len(odd) + len(numbers) > 2 or (heads_numbers and are_wavelengths)
+    if (is_far and odd and is_clear) or (counts and heads_numbers):
         return True
     if (is_far and len(numbers) + len(odd) > 1 and not heads_numbers) or (counts and odd):
         raise AmbiguousDataError(

@@ -36,6 +36,11 @@ def select(table: Table) -> dict[tuple[str, ...], Table]:
         raise DataError("no row meets every --where.")
     if len(groups) > MOST_RECORDS:
         raise DataError(f"--by would make {len(groups):,} records; the limit is {MOST_RECORDS}.")
+    for column, values in wanted.items():
+        if others := [label for label in column.labels if label not in values]:
+            count = f"{len(others)} row{'s' * (len(others) > 1)}"
+            note = f"Left out {count} where {column} is {some_of(others) or 'empty'}."
+            table = replace(table, notes=[note, *table.notes])
     return {key: _part(table, rows) for key, rows in groups.items()}
 
 
@@ -70,7 +75,7 @@ def _matching(column: FileColumn, value: str, table: Table) -> set[str]:
     found = found or {each for each in labels if each.casefold() == value.casefold()}
     if not found:
         raise DataError(f"{column} has no {quoted(value)}, only {some_of(column.labels)}.")
-    others = sorted(each for each in labels - found if each.casefold() == value.casefold())
+    others = sorted(each for each in labels - found if _spelling(each) == _spelling(value))
     asked = {typed.strip() for _, typed in table.options.where}
     if len(value) > 3 and not asked.issuperset(others):
         name = table.name_of(column)
@@ -82,6 +87,10 @@ def _matching(column: FileColumn, value: str, table: Table) -> set[str]:
     return found
 
 
+def _spelling(label: str) -> str:
+    return re.sub(r"[\s_]|[.,;:*]$", "", label).casefold()
+
+
 def _unnamed(row: Row, column: FileColumn) -> DataError:
     return DataError(f"{row.place}, {column} is empty. Fill it in on every line.")
 
@@ -90,4 +99,5 @@ def _part(table: Table, rows: list[Row]) -> Table:
     """Each analyte may have a mean of its own below it."""
     data = without_summaries(rows, table.options.keep, frozenset())
     notes = [f"Left out {row.place}: {row.start}." for row in rows[len(data) :]]
-    return replace(table, rows=data, notes=[*table.notes, *notes])
+    counting = frozenset(each.number for each in table.columns if each.counts_up)
+    return replace(table, rows=data, counting=counting, notes=[*table.notes, *notes])

@@ -108,6 +108,8 @@ def _are_summaries(data: list[Row], last: list[Row], gaps: frozenset[int]) -> bo
     is_in_numbers = any(not is_number(last[0].at(at)) and last[0].at(at) for at in columns)
     if (label == "odd" and (is_numbered or is_in_numbers)) or (is_sure and label != "usual"):
         return True
+    if first.statistic == "sum" and len(data) == _FEWEST_DATA and label != "odd" and not is_unusual:
+        return False
     is_unlikely = first.is_unusual or first.chance < _UNLIKELY or last[0].number in gaps
     if is_unusual or label == "odd" or (is_unlikely and label != "usual"):
         raise _doubt(last, f"may be the {first.statistic} of the data above it")
@@ -155,7 +157,8 @@ def _match(
             found.append(_statistics_of(number, values))
     for statistic in among or (found[0] if found else ()):
         if found and all(statistic in each for each in found):
-            chance = math.prod(each[statistic].chance for each in found)
+            # Columns may rise together, so their chances do not multiply.
+            chance = max(each[statistic].chance for each in found)
             is_unusual = any(each[statistic].is_unusual for each in found)
             return _Match(statistic, chance, is_unusual, len(found))
     return None
@@ -185,7 +188,8 @@ def _statistics_of(number: float, values: list[float]) -> dict[str, _Match]:
     for name, value in statistics.items():
         step = min(own_step, data_step) if name in ("mean", "sum") else own_step
         if abs(number - value) <= step / 2 + 1e-9 * abs(value):
-            chance = min(1, step / (2.5 * sd)) if sd else 1
+            # A standard from the middle of the range may be measured again at the end.
+            chance = min(1, step / (2.5 * sd)) if sd and number not in values else 1
             has_more_digits = name == "mean" and own_step < data_step / 2 and data_step > 1e-9
             is_unusual = is_far or (has_more_digits and (count > 3 or data_step < 1))
             found[name] = _Match(name, chance, is_unusual)

@@ -13,6 +13,7 @@ from xl_uncert.importing.files.rows import Percentage, Row, Rows, as_text, quote
 from xl_uncert.importing.options import AmbiguousDataError, Choice, Options, skipping
 from xl_uncert.importing.tables.body import Body
 from xl_uncert.importing.tables.file_column import FileColumn, listed
+from xl_uncert.importing.vocabulary import Cell
 
 _COLUMNS_NAMED = 12
 
@@ -23,6 +24,7 @@ class Table:
 
     `blocks` gives for each line the first line of its block, where other lines part the data.
     `fields` has the texts that --set gives, under their names in lower case.
+    `counting` has the columns that counted up before --where or --by picked these rows.
     """
 
     headings: Sequence[str]
@@ -33,6 +35,7 @@ class Table:
     marks: frozenset[str]
     blocks: dict[int, int]
     fields: Mapping[str, str]
+    counting: frozenset[int] = frozenset()
 
     @classmethod
     def of(cls, file: Rows, body: Body, options: Options, fields: Mapping[str, str]) -> "Table":
@@ -50,11 +53,11 @@ class Table:
         top = [self.headings] if self.headings else []
         lines = [*top, *(row.cells for row in self.rows)]
         rows = [
-            tidy_row("column", each.number, [[*line[each.number - 1 :], ""][0] for line in lines])
+            tidy_row("position", each.number, [[*line[each.number - 1 :], ""][0] for line in lines])
             for each in self.columns
             if each.filled
         ]
-        has_headings = not any(map(vocabulary.is_number, rows[0].cells)) and len(rows) > 1
+        has_headings = len(rows) > 1 and not any(map(_may_be_a_reading, rows[0].cells))
         return replace(
             self,
             headings=[*map(as_text, rows[0].cells)] if has_headings else [],
@@ -73,7 +76,14 @@ class Table:
         width = max(len(self.headings), *(len(row.cells) for row in self.rows))
         headings = [*self.headings, *[""] * width][:width]
         every = [
-            FileColumn(at + 1, headings[at], name, unit, [row.at(at) for row in self.rows])
+            FileColumn(
+                at + 1,
+                headings[at],
+                name,
+                unit,
+                [row.at(at) for row in self.rows],
+                at + 1 in self.counting,
+            )
             for at, (name, unit) in enumerate(_names_and_units(headings))
         ]
         return [_unit_to_heading(each) for each in every if each.heading or each.filled]
@@ -146,9 +156,12 @@ class Table:
         # Beside whole numbers only, or between semicolons, a point may group thousands.
         separator = self.file.separator
         doubt_point = separator == ";" or (separator != "," and column.has_whole_hundreds)
+        # Points in other columns do not show that a column of 2,003 and 1,998 is in thousands.
+        is_in_doubt = self.marks == {"."} and separator != "," and column.has_only_doubtful_commas
+        marks = frozenset() if is_in_doubt else self.marks
         try:
             number = number_text.parse_number(
-                cell, self.marks, decimal=self.options.decimal or "", doubt_point=doubt_point
+                cell, marks, decimal=self.options.decimal or "", doubt_point=doubt_point
             )
         except number_text.AmbiguousNumberError:
             raise AmbiguousDataError(
@@ -169,6 +182,11 @@ class Table:
             or [c for c in self.columns if key in (c.heading.casefold(), c.name.casefold())]
             or [each for each in self.columns if str(each.number) == wanted.removeprefix("#")]
         )
+
+
+def _may_be_a_reading(cell: Cell) -> bool:
+    is_marked = vocabulary.may_mark_a_fault(cell) or re.search(r"\d[.,]\d", str(cell))
+    return vocabulary.is_reading(cell) or bool(is_marked)
 
 
 def _names_and_units(headings: Sequence[str]) -> list[tuple[str, str]]:
