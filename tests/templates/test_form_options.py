@@ -30,7 +30,7 @@ def test_a_plate_is_fitted_read_back_and_drawn_on_a_logarithmic_axis():
     best = optimize.curve_fit(logistic, DOSES, PLATE, (0.1, 1, 3, 2.5))[0]
     assert column(form, "Coefficient_names") == [*"abcd"]
     assert column(form, "Coefficients") == pytest.approx(best, rel=1e-5)
-    back = np.array(form.beside("X_values", "x read back")[4:14])
+    back = np.array(form.beside("X_values", "Read back")[4:14])
     assert logistic(back, *best) == pytest.approx(PLATE[4:14], rel=1e-5)
     assert logistic(form["Sample_results"][0][0], *best) == pytest.approx(1.3, rel=1e-5)
     assert "1 sample cannot be read back" in form["Verdict"]

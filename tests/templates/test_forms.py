@@ -1,13 +1,15 @@
 """What holds for every template, with its sample, with 3 rows and with 100."""
 
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 from lxml import etree
 
-from tests.support.forms import in_state
+from tests.support.forms import filled, in_state, made_up
 from tests.support.libreoffice import differences, in_calc
 from tests.support.sheets import parts_of
+from xl_uncert.formulas.syntax.addresses import parse_area
 from xl_uncert.formulas.values import ErrorValue
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.recalc.calculation.workbook import calculate
@@ -36,6 +38,8 @@ EXCEL_2016 = {
     *("CHIDIST", "DAY", "MONTH", "YEAR", "RIGHT", "SIGN", "SUMIFS", "TINV", "ROUNDUP", "SEARCH"),
 }
 STRING = re.compile(r'"((?:[^"]|"")*)"')
+AREA = re.compile(r"(?:(\w+)!)?\b([A-Z]{1,3}\d+(?::[A-Z]{1,3}\d+)?)(?![\w(])")
+ONLY_PLACES = re.compile(r"ROWS\([^()]*\)")
 
 
 def elements(name, folder, *tags):
@@ -96,6 +100,25 @@ def test_each_chart_has_the_titles_of_its_axes_in_cells(name):
         titles = [form.saved[f"Record!{cell.coordinate}"] for cell in cells if cell.value]
         assert len(titles) == len(record._charts)
         assert all(isinstance(title, str) and title for title in titles)
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_no_formula_leads_back_to_itself_even_through_a_branch_not_taken(name):
+    """Excel may warn of such a circle, where recalc follows only what is read."""
+    book = filled(name, made_up(name, 3)).workbook
+    graph = {name: {each.attr_text.replace("$", "")} for name, each in book.defined_names.items()}
+    for sheet in book:
+        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+            text = ONLY_PLACES.sub("", STRING.sub("", getattr(cell.value, "text", cell.value)))
+            read = {*re.findall(r"\w+", text)} & book.defined_names.keys()
+            read |= {f"{on or sheet.title}!{at}" for on, at in AREA.findall(text.replace("$", ""))}
+            filled_by_it = parse_area(sheet.title, getattr(cell.value, "ref", cell.coordinate))
+            graph |= {f"{sheet.title}!{each.a1}": read for each in filled_by_it.cells()}
+    for area in {each for read in graph.values() for each in read if ":" in each}:
+        sheet, _, address = area.partition("!")
+        graph[area] = {f"{sheet}!{each.a1}" for each in parse_area(sheet, address).cells()}
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index("Ready") < order.index("Verdict")
 
 
 @pytest.mark.parametrize("name", TEMPLATES)

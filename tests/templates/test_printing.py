@@ -40,6 +40,12 @@ def test_every_form_prints_a_record_and_then_only_pages_with_data():
         assert len(pages) == 2 if state[1] is None else 100 in rows_on(pages[-1]), state
 
 
+def test_a_table_that_just_overruns_its_page_leaves_none_empty():
+    (pages,) = printed(in_state("bias", 64))
+    assert [row for page in pages[1:] for row in rows_on(page)] == list(range(1, 65))
+    assert rows_on(pages[-1])
+
+
 def test_21_standards_take_two_pages_and_rows_typed_later_print_too():
     data = replace(made_up("calibration-curve", 21), source=Source("run.csv", "ab" * 32))
     book = TEMPLATES["calibration-curve"].build(data)

@@ -104,6 +104,7 @@ def _verdict(form: Form, line: Calibration) -> None:
             )
             for kind in ("detection", "quantification")
         ),
+        lines=4,
     )
 
 

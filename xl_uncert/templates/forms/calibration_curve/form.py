@@ -49,6 +49,7 @@ def build(data: Data) -> Workbook:
     form.verdict(
         f"{shape.sentence} {curve.outlier_sentence}",
         Limit("Max_error", "Largest error of a standard read back", subject, largest_error),
+        lines=4,
     )
     scale = _scale(form)
     curve.chart("Calibration curve", samples.plot(scale), scale=scale, rows=24)
@@ -76,10 +77,10 @@ def _show_standards(curve: Calibration) -> str:
     note = table.derived("Standard's note", f'IF({curve.note}<>"",{curve.note},{off})')
     results = [
         Shown("Residual", curve.residual, curve.decimals, width=10),
-        Shown("x read back", back, width=10),
+        Shown("Read back", back, width=10),
         Shown("Its error", error, shown=styles.PERCENT, width=8),
     ]
-    table.show((curve.x_heading, curve.y_heading), results, note, (12, 13), note_width=14)
+    table.show((curve.x_heading, curve.y_heading), results, note, (14, 14), note_width=14)
     are_all_read = f"COUNT({error.whole})=Count-COUNTIF(X_values,0)"
     return f"IF({are_all_read},MAX(MAX({error.whole}),-MIN({error.whole})),NA())"
 

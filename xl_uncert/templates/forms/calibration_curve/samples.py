@@ -89,9 +89,9 @@ class Samples:
         sheet.start_table(table.given, table.last)
         sheet.add_columns(
             [
-                Shown("From the sheet Samples", named, "", "General", styles.TEXT_CELL, 15),
-                Shown("Readings", listed, "", "General", styles.TEXT_CELL, 16),
-                Shown(self._curve.x_heading, self._x, self._decimals, width=12),
+                Shown("Sample, from its sheet", named, "", "General", styles.TEXT_CELL, 14),
+                Shown("Readings", listed, "", "General", styles.TEXT_CELL, 15),
+                Shown(self._curve.x_heading, self._x, self._decimals, width=14),
                 Shown(at_level, half_width, self._decimals, width=9),
                 Shown("Note", self._note, "", "General", styles.FLAG, 14),
             ]

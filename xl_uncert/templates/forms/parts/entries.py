@@ -71,7 +71,7 @@ class Entries:
         work = self.form.work
         xs = work.plotted(x)
         return [
-            Plot(name, xs, work.plotted(y), charts.POINTS),
+            Plot(name, xs, work.plotted(y, f"NOT({is_outlier})"), charts.POINTS),
             Plot("Outliers", xs, work.plotted(y, is_outlier), charts.OUTLIERS),
         ]
 
@@ -117,6 +117,8 @@ class Entries:
     def _show_entries(self, column: Column, heading: str, width: float) -> str:
         sheet, is_text = self.sheet, column.kind == "text"
         letter = sheet.add_heading(heading, width, is_text)
+        if len(str(self.form.fields.given(column.name_field, ""))) > width:
+            sheet.lengthen_headings()
         given = self.form.data.columns.get(column.name, ())
         rule = self._rule(column)
         in_use = styles.TEXT_ENTRY if is_text else styles.ENTRY

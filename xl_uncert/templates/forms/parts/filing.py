@@ -46,7 +46,7 @@ def write_source(
     write_small_print(page, "SHA-256 of the file", source.sha256, "Data_SHA256")
     checks = [work.cell("As imported", _is_as_imported(data, name)) for name in columns]
     row = page.next_row()
-    page.put(f"A{row}:B{row}", "Numbers changed since", styles.LABEL)
+    page.put(f"A{row}:B{row}", "Numbers edited since", styles.LABEL)
     page.put(f"C{row}:J{row}", f'=IF(AND({",".join(checks)}),"no","yes")', styles.SMALL_PRINT)
     page.define("Data_changed", f"C{row}")
 

@@ -84,7 +84,9 @@ class Form:
         self.fields.add_wide("Remarks", "Remarks")
         if self.data.warnings:
             self.fields.add_wide("Data_warning", "Open question", " ".join(self.data.warnings))
-            lines += 1 + sum(map(len, self.data.warnings)) // _VERDICT_CHARACTERS_A_LINE
+            more = 1 + sum(map(len, self.data.warnings)) // _VERDICT_CHARACTERS_A_LINE
+            self.table_sheet.lengthen_verdict(more)
+            lines += more
         self.page.leave_gap()
         self._verdict_row = self.page.next_row(height=12 + LINE_HEIGHT * lines)
         self.page.leave_gap()

@@ -27,7 +27,8 @@ COLUMN_WIDTH = 13
 _LEAST_WIDTH, _WIDEST_UPRIGHT = 140, 160
 _POINTS_A_CHARACTER = 5.25
 _ROW_HEIGHT = 14.25
-_TOP_HEIGHTS = (30, 28, 44, 14, 32)
+_TOP_HEIGHTS = {1: 30, 2: 28, 3: 44, 4: 14, HEADING_ROW: 32}
+_VERDICT_ROW, _LINE = 3, 14
 # In points: A4 within its margins, less 6% of the height, since printers differ.
 _UPRIGHT, _SIDEWAYS = (519, 720), (766, 488)
 
@@ -54,6 +55,7 @@ class TableSheet(Page):
         self._calculated: list[tuple[str, Shown]] = []
         self._rows_in_use = 1
         self._last_rows: list[str] = []
+        self._heights = dict(_TOP_HEIGHTS)
         self.sheet.sheet_format.defaultRowHeight = _ROW_HEIGHT
 
     def add_heading(self, heading: str, width: float, is_text: bool) -> str:
@@ -80,6 +82,12 @@ class TableSheet(Page):
         self._rows_in_use = max(self._rows_in_use, rows_given)
         self._last_rows.append(last_row)
 
+    def lengthen_headings(self) -> None:
+        self._heights[HEADING_ROW] = _TOP_HEIGHTS[HEADING_ROW] + _LINE
+
+    def lengthen_verdict(self, lines: int) -> None:
+        self._heights[_VERDICT_ROW] += _LINE * lines
+
     def finish(self) -> None:
         self._widths[-1] += max(0, _LEAST_WIDTH - sum(self._widths))
         for number, width in enumerate(self._widths, 1):
@@ -99,7 +107,7 @@ class TableSheet(Page):
         is_wide = sum(self._widths) > _WIDEST_UPRIGHT
         across, down = _SIDEWAYS if is_wide else _UPRIGHT
         scale = across / (sum(self._widths) * _POINTS_A_CHARACTER)
-        a_page = int((down / scale - sum(_TOP_HEIGHTS)) / _ROW_HEIGHT)
+        a_page = int((down / scale - sum(self._heights.values())) / _ROW_HEIGHT)
         rows = a_page * math.ceil(self._rows_in_use / a_page)
         self.sheet.page_setup.orientation = "landscape" if is_wide else "portrait"
         self.sheet.print_title_rows = f"{HEADING_ROW}:{HEADING_ROW}"
@@ -118,7 +126,7 @@ class TableSheet(Page):
 
     def _write_top(self, rows: int) -> None:
         last = column_letters(len(self._widths))
-        for row, height in enumerate(_TOP_HEIGHTS, 1):
+        for row, height in self._heights.items():
             self.set_height(row, height)
         number = either('Record_number<>""', ", record «Record_number»")
         self.put(f"A1:{last}1", cell_text(self._title + number), styles.TABLE_TITLE)
@@ -132,6 +140,11 @@ class TableSheet(Page):
         )
         is_long = f"MAX({','.join(self._last_rows)})>{rows}"
         self.put(f"A4:{last}4", cell_text(either(is_long, advice)), styles.FLAG)
+        # LibreOffice would shrink the page until the longest text fitted on one line, unless a
+        # cell to its right stands in the way.
+        margin = column_letters(len(self._widths) + 1)
+        self.sheet.column_dimensions[margin].width = 0.5
+        self.put_column(f"{margin}1", ['=""'] * (HEADING_ROW - 1), styles.TEXT)
         self.sheet.freeze_panes = f"A{HEADING_ROW + 1}"
         (selection,) = self.sheet.sheet_view.selection
         selection.activeCell = selection.sqref = f"B{HEADING_ROW + 1}"
