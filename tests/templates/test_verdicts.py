@@ -63,7 +63,7 @@ def test_a_limit_that_is_missed_opens_the_verdict(name):
 
 def test_a_significant_bias_is_no_finding_once_its_whole_interval_is_acceptable():
     harmless, on_the_limit = biased(Max_relative_bias=0.02, Max_RSD=0.01), biased(Max_bias=0.1)
-    assert harmless["Verdict"].startswith("Fit for purpose: all 2 acceptance limits are met. The")
+    assert harmless["Verdict"].startswith("Fit for purpose: both acceptance limits are met. The")
     assert (harmless["Status"], on_the_limit["Status"]) == ("ok", "attention")
     assert on_the_limit["Fit_for_purpose"] == "yes"
     assert "interval reaches beyond the limit" in on_the_limit["Verdict"]

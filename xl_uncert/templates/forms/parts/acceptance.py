@@ -65,7 +65,8 @@ def write_limits(page: RecordPage, fields: Fields, work: Workings, limits: Seque
     )
     # Each sentence starts with "; ".
     reasons = "«MID(" + "&".join(sentences) + ",3,2000)»."
-    all_met = either(f"{met}=1", "the acceptance limit is", f"all «{met}» acceptance limits are")
+    several = either(f"{met}=2", "both", f"all «{met}»")
+    all_met = either(f"{met}=1", "the acceptance limit is", f"{several} acceptance limits are")
     text = either(
         f'{fit}="no"',
         f"Not fit for purpose: {reasons}",

@@ -8,16 +8,19 @@ from xl_uncert.templates.forms.parts.table_sheet import Shown
 from xl_uncert.templates.layout import styles
 
 _LETTERS = "ABCDEFGHIJ"
-_FEWEST_ROWS, _SPARE_ROWS = 6, 2
+_SPARE_ROWS = 2
 
 
-def list_on_record(table: Entries, title: str, columns: Sequence[Shown], most: int = 25) -> None:
+def list_on_record(
+    table: Entries, title: str, columns: Sequence[Shown], most: int = 25, fewest: int = 6
+) -> None:
     """Takes up to ten columns, of which the last gets the width that is left.
 
-    Where the table has more rows than are listed, a line says so.
+    The list has room for the rows given, but for no more than `most` and no less than `fewest`.
+    Where the table has more rows than that, a line says so.
     """
     page = table.form.page
-    rows = min(most, table.rows, max(_FEWEST_ROWS, table.given + _SPARE_ROWS))
+    rows = min(most, table.rows, max(fewest, table.given + _SPARE_ROWS))
     row = page.next_row()
     page.put(f"A{row}:J{row}", cell_text(title), styles.SECTION)
     top = page.next_row(height=32)

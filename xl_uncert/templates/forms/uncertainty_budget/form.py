@@ -125,7 +125,6 @@ def _verdict(form: Form) -> None:
     valid = form.work.value("Gum_valid", f'IF(Ready,{_simulated("gum_valid")},"")')
     attempt = form.work.cell("Simulation", f'IF(Ready,{_simulated("lower")},"")')
     beyond = f"MAX(Lower_limit-MC_lower,MC_upper-Upper_limit)>{_MATERIAL}*Expanded"
-    is_confirmed = f"IFERROR({valid},FALSE)"
     is_doubtful = f"IFERROR({beyond},TRUE)"
     form.finding(
         is_doubtful,
@@ -145,11 +144,11 @@ def _verdict(form: Form) -> None:
     statement = 'GUM_FORMAT(Result,Expanded,2,Unit&"",MID(1/2,2,1))'
     is_narrower = f"MC_expanded<{1 - _MATERIAL}*Expanded"
     simulation = either(
-        is_confirmed,
-        " Monte Carlo confirms this interval.",
+        is_narrower,
+        " The interval by Monte Carlo is narrower, so this one is on the safe side.",
         either(
-            is_narrower,
-            " The interval by Monte Carlo is narrower, so this one is on the safe side.",
+            f"IFERROR({valid},FALSE)",
+            " Monte Carlo confirms this interval.",
             f" Monte Carlo agrees with it to {_MATERIAL:.0%} of U.",
         ),
     )

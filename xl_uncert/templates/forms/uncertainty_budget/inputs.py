@@ -33,13 +33,13 @@ _INPUTS = {
     "Degrees of freedom": (Column("Input_dofs", "dof", kind="dof", optional=True), 11),
     "Sensitivity, for sum": (Column("Input_sensitivities", "sensitivity", optional=True), 11),
 }
+# Not the ± figure, since a copy would lose its format: 0.5% would read 0.005.
 _LISTED = {
     "Name": styles.TEXT_CELL,
     "Value": styles.CELL,
     "Unit": styles.TEXT_CELL,
-    "± figure": styles.CELL,
-    "Uncertainty unit": styles.TEXT_CELL,
     "Distribution": styles.TEXT_CELL,
+    "Degrees of freedom": styles.CELL,
 }
 _PAIRS = (
     Column("Correlated_first", "first input", kind="text"),
