@@ -46,9 +46,8 @@ class Cost(NamedTuple):
 
 def run(command: Sequence[object], folder: Path) -> Cost:
     start = time.perf_counter()
-    process = subprocess.Popen(
-        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=folder
-    )
+    silent = subprocess.DEVNULL
+    process = subprocess.Popen(list(map(str, command)), stdout=silent, stderr=silent, cwd=folder)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise SystemExit(f"{command} failed")
@@ -163,6 +162,7 @@ class Benchmark:
 
     def beside_earlier(self, folder: Path, python: str) -> None:
         heading("Work", "xl-uncert", "Earlier release", "Ratio", "CPU", "Its CPU", "Ratio")
+        self.ours(folder, python)
         contestants = partial(self.ours, folder), partial(self.ours, folder, python)
         print_comparison("The folder", *in_turns(self.runs, *contestants))
 
@@ -192,6 +192,9 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5)
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
+        # An installed copy has its bytecode, which a checkout may lack.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(temporary, "bytecode"))
         benchmark = Benchmark(Path(temporary), given.runs)
         benchmark.beside_libreoffice(given.folder.resolve(), given.large and given.large.resolve())
         if given.earlier:

@@ -32,7 +32,7 @@ class SheetPatch:
         """The saved value of a formula, or of a cell that an array formula fills."""
         cell = self._cell(place)
         last = cell[-1] if len(cell) else cell
-        if type(value) is float and last.tag == self._space + "v" and cell.get("t") is None:
+        if type(value) is float and last.tag == self._space + "v" and cell.get("t") in (None, "n"):
             # The usual case: a number in place of a number.
             last.text = constant_formula(value)
             return

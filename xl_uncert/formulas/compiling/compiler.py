@@ -6,17 +6,22 @@ is reached, and the evaluator then takes the whole formula.
 
 from collections.abc import Callable
 from functools import lru_cache, partial
+from typing import Any
 
 from xl_uncert.formulas.compiling import functions, steps
 from xl_uncert.formulas.compiling.references import cell_reader, locator
-from xl_uncert.formulas.compiling.steps import Cells, Step, UnsureError, unsure
+from xl_uncert.formulas.compiling.steps import Cells, Step, unsure
+from xl_uncert.formulas.engine.corrections import CORRECTIONS
+from xl_uncert.formulas.engine.sheets import Sheets
 from xl_uncert.formulas.resolution.parameters import parameter_kinds
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.syntax.calls import function_name
 from xl_uncert.formulas.syntax.tokens import FormulaSyntaxError
 from xl_uncert.formulas.syntax.tree import Call, Chain, Literal, Node, Reference, Unary, parse
 from xl_uncert.formulas.values import FormulaError, Result, Value
-from xl_uncert.formulas.workbook import WorkbookReader
+
+# What the evaluator would hand straight to the engine.
+_UNCORRECTED = {"^", *functions.OF_NUMBERS} - CORRECTIONS.keys()
 
 
 class Compiler:
@@ -24,12 +29,12 @@ class Compiler:
 
     def __init__(
         self,
-        workbook: WorkbookReader,
+        workbook: Sheets,
         cells: Callable[[str], Cells],
         evaluate: Callable[[Node], Result],
     ) -> None:
-        self._workbook, self._cells = workbook, cells
-        self._ask = lru_cache(maxsize=65_536, typed=True)(partial(_ask, evaluate))
+        self._workbook, self._cells, self._evaluate = workbook, cells, evaluate
+        self._ask = lru_cache(maxsize=65_536, typed=True)(self._answer)
 
     def compile(self, formula: str, at: Cell) -> Step:
         """The formula as it is written in the cell `at`, for that cell and for its copies."""
@@ -97,21 +102,20 @@ class Compiler:
             return locator(node.text, at, self._workbook)
         return unsure if kind == "a" else self._step(node, at)
 
-
-def _ask(
-    evaluate: Callable[[Node], Result], name: str, *given: Value | Area, outermost: bool = False
-) -> Value:
-    """The evaluator's value for one operator or function."""
-    parts = tuple(
-        Reference(str(item), 0) if isinstance(item, Area) else Literal("", 0, item)
-        for item in given
-    )
-    node: Node
-    if name[0].isalpha():
-        node = Call("", 0, name, parts)
-    else:
-        node = Chain("", 0, parts, (name,)) if len(parts) == 2 else Unary("", 0, name, parts[0])
-    result = evaluate(node if outermost else Unary("", 0, "()", node))
-    if isinstance(result, list):
-        raise UnsureError
-    return result
+    def _answer(self, name: str, *given: Any, outermost: bool = False) -> Value:
+        """The evaluator's value for one operator or function."""
+        if name in _UNCORRECTED and set(map(type, given)) == {float}:
+            result = self._workbook.engine.apply(name, given)
+            if type(result) is float:
+                return result
+        parts = tuple(
+            Reference(str(item), 0) if isinstance(item, Area) else Literal("", 0, item)
+            for item in given
+        )
+        node: Node
+        if name[0].isalpha():
+            node = Call("", 0, name, parts)
+        else:
+            node = Chain("", 0, parts, (name,)) if len(parts) == 2 else Unary("", 0, name, parts[0])
+        answer = self._evaluate(node if outermost else Unary("", 0, "()", node))
+        return unsure() if isinstance(answer, list) else answer

@@ -1,12 +1,12 @@
 """A workbook in the engine that holds values only, and evaluates formula text against them."""
 
 import struct
-from collections.abc import Callable
+from collections.abc import Sequence
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from xl_uncert.formulas.engine.limits import FilledCells, check_size
-from xl_uncert.formulas.engine.runtime import EngineError, Runtime, runtime
+from xl_uncert.formulas.engine.runtime import EngineError, runtime
 from xl_uncert.formulas.syntax.addresses import (
     LAST_COLUMN,
     LAST_ROW,
@@ -28,22 +28,19 @@ _BLANK, _NUMBER, _LOGICAL, _TEXT, _ERROR = range(5)
 _KIND_AND_NUMBER = struct.Struct("<i4xd")
 _TWO_WORDS = struct.Struct("<II")
 _MANY_ROWS = 10_000
+# Where `apply` puts its numbers: on the empty sheet, beyond the reach of any array.
+_CORNER_CELLS = [f"XFD{LAST_ROW - up}" for up in range(255)]
 
 # The engine turns the blanks of a result into 0. An error that no function gives stands in.
 _BLANK_MARK = ErrorValue("#GETTING_DATA")
 _KEEPING_BLANKS = f"LET(_xlpm.v,({{}}),IF(ISBLANK(_xlpm.v),{_BLANK_MARK},_xlpm.v))"
 
 
-@cache
-def _export(sandbox: Runtime, name: str) -> Callable[..., int]:
-    return sandbox.export(name)
-
-
 @lru_cache(maxsize=4096)
 def is_native(name: str) -> bool:
     """Whether the engine computes this function from its arguments alone."""
     sandbox = runtime()
-    if _export(sandbox, "fm_function_metadata")(sandbox.put_text(name), sandbox.out):
+    if sandbox.export("fm_function_metadata")(sandbox.put_text(name), sandbox.out):
         return False
     (availability,) = struct.unpack_from("<i", sandbox.memory, sandbox.out + 12)
     return bool(availability == 0)
@@ -63,7 +60,7 @@ class EngineBook:
         self._filled = [FilledCells() for _ in self._sheets]
         # The sandbox's clock is UTC, but TODAY() is the local day.
         self._date1904, self._now = date1904, datetime.now()
-        self._set_number = _export(self._sandbox, "fm_workbook_set_number")
+        self._set_number = self._sandbox.export("fm_workbook_set_number")
         # Changing a workbook's locale visits all its cells, so each locale has a workbook.
         self._handles: dict[str, int] = {}
         # For each locale not in use, the cells that were put since it was.
@@ -73,7 +70,7 @@ class EngineBook:
 
     def close(self) -> None:
         for handle in () if self._sandbox.broken else self._handles.values():
-            _export(self._sandbox, "fm_workbook_destroy")(handle)
+            self._sandbox.export("fm_workbook_destroy")(handle)
 
     def use_locale(self, locale: str) -> None:
         """Convert between numbers and text as Excel does under a locale such as `de_DE`."""
@@ -149,6 +146,14 @@ class EngineBook:
         self._run(formula)
         return used + 1 if kinds in (1.0, ErrorValue(CALC)) else height
 
+    def apply(self, name: str, numbers: Sequence[float]) -> Value:
+        """A function of single numbers, or `^`, by the shortest way through the engine."""
+        cells = _CORNER_CELLS[: len(numbers)]
+        for up, number in enumerate(numbers, 1):
+            self._set_number(self._handle, 0, LAST_ROW - up, LAST_COLUMN - 1, number)
+        self._run("^".join(cells) if name == "^" else f"{name}({','.join(cells)})")
+        return self._element(0)
+
     def gives_array(self, formula: str) -> bool:
         """Far quicker than fetching the array, which may be a whole column."""
         check_size(formula, self._filled, self._evaluate)
@@ -171,7 +176,7 @@ class EngineBook:
         return None
 
     def _start_workbook(self) -> None:
-        if _export(self._sandbox, "fm_workbook_create_empty")(self._out):
+        if self._sandbox.export("fm_workbook_create_empty")(self._out):
             raise EngineError("the formula engine could not start a workbook")
         self._handle = _TWO_WORDS.unpack_from(self._sandbox.memory, self._out)[0]
         self._handles[self._locale] = self._handle
@@ -229,5 +234,5 @@ class EngineBook:
         return None if error == _BLANK_MARK else error
 
     def _do(self, action: str, *arguments: float) -> None:
-        if status := _export(self._sandbox, "fm_workbook_" + action)(self._handle, *arguments):
+        if status := self._sandbox.export("fm_workbook_" + action)(self._handle, *arguments):
             raise EngineError(f"the formula engine failed in {action}, with status {status}")

@@ -7,7 +7,7 @@ Here each export is checked once against its declared types, and then called unc
 import ctypes
 import struct
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from xl_uncert.formulas.engine.compiled import load_module
@@ -37,7 +37,10 @@ class Runtime:
         on_growth = wasmtime.FuncType([wasmtime.ValType.i32()], [])
         linker.define_func("env", "emscripten_notify_memory_growth", on_growth, self._map_memory)
         instance = linker.instantiate(self._store, load_module(engine))
-        self._exports: Any = instance.exports(self._store)
+        # Asking the instance for its exports wraps all 480 of them, which takes 30 ms.
+        linker.define_instance(self._store, "engine", instance)
+        self._find: Callable[[str], Any] = partial(linker.get, self._store, "engine")
+        self.export = cache(self._export)
         self.broken = False
         self._map_memory()
         self.export("_initialize")()
@@ -45,10 +48,10 @@ class Runtime:
         self.out = self._allocate(_OUT_BYTES)
         self._text, self._text_room = self._allocate(_FIRST_TEXT_BYTES), _FIRST_TEXT_BYTES
 
-    def export(self, name: str) -> Callable[..., int]:
+    def _export(self, name: str) -> Callable[..., int]:
         from wasmtime import _bindings
 
-        function = self._exports[name]
+        function = self._find(name)
         parameters = function.type(self._store).params
         pack = struct.Struct("<" + "".join(_SLOT_FORMATS[str(kind)] for kind in parameters))
         count = max(len(parameters), 1)
@@ -89,7 +92,7 @@ class Runtime:
         return ctypes.string_at(self._base + address).decode("utf-8", "replace")
 
     def _map_memory(self, _index: int = 0) -> None:
-        memory = self._exports["memory"]
+        memory = self._find("memory")
         self._base = ctypes.addressof(memory.data_ptr(self._store).contents)
         block = (ctypes.c_ubyte * memory.data_len(self._store)).from_address(self._base)
         self.memory = memoryview(block).cast("B")

@@ -1,19 +1,16 @@
 """The workbook as the evaluator sees it while it is being calculated."""
 
-import re
 from functools import cache, lru_cache
 
 from xl_uncert.formulas.engine import EngineBook
 from xl_uncert.formulas.engine.sheets import Sheets
 from xl_uncert.formulas.operands import UncomputableError
 from xl_uncert.formulas.syntax.addresses import Area, Cell
+from xl_uncert.formulas.syntax.calls import is_subtotal
 from xl_uncert.formulas.values import REF, FormulaError, Rows
 from xl_uncert.recalc.calculation.grid import Grid, PlaceIndex
 from xl_uncert.xlsx.book import Book
 from xl_uncert.xlsx.number_formats import percent_places
-
-_SUBTOTAL = re.compile(r"(?<![\w])(?:SUBTOTAL|AGGREGATE)\(", re.I)
-_STRINGS = re.compile(r'"[^"]*"')
 
 
 class LiveSheets(Sheets):
@@ -92,9 +89,7 @@ class LiveSheets(Sheets):
 
     def _find_subtotals(self, sheet: str) -> PlaceIndex:
         formulas = self._book.sheets[sheet].formulas.items()
-        return PlaceIndex(
-            at for at, formula in formulas if _SUBTOTAL.search(_STRINGS.sub("", formula.source))
-        )
+        return PlaceIndex(at for at, formula in formulas if is_subtotal(formula.source))
 
     def _grid(self, area: Area) -> Grid:
         if area.sheet not in self._grids:

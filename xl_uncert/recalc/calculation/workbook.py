@@ -100,7 +100,11 @@ def _write_results(book: Book, patches: Patches, outcome: Outcome) -> Iterator[t
 
 
 def _differing(saved: Mapping[Place, Value], new: Mapping[Place, Value]) -> list[Place]:
-    places = [at for at, value in new.items() if not identical(saved.get(at), value)]
+    places = [
+        at
+        for at, value in new.items()
+        if (old := saved.get(at)) is not value and not identical(old, value)
+    ]
     return sorted([*places, *(saved.keys() - new.keys())])
 
 
@@ -134,7 +138,7 @@ def _without_rounding(
 
 def _same_newer_error(saved: Value, value: Value) -> bool:
     """Excel saves #SPILL! and #CALC! as #VALUE!, with the true error elsewhere in the file."""
-    return saved == ErrorValue(VALUE) and value in (ErrorValue(SPILL), ErrorValue(CALC))
+    return type(value) is ErrorValue and value.code in (SPILL, CALC) and saved == ErrorValue(VALUE)
 
 
 def _ask_for_recalculation(book: Book) -> None:
