@@ -1,6 +1,8 @@
 """Budgets as labs lay them out. The expected values are worked out by hand."""
 
 import math
+import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -300,6 +302,17 @@ def test_sum_never_drops_or_mixes_rows_in_silence():
     assert gum("sum", unlike, _, _, _, _, "mm")["u"] == pytest.approx(0.5)
     with_result = table("Name|Value|u", ["a", 1, 0.3], ["b", 2, 0.4], ["y", 3, 0.5])
     assert "y looks like the result" in gum("sum", with_result)["warning"]
+
+
+def test_the_manuals_tables_give_what_it_says():
+    page = (Path(__file__).parents[3] / "docs" / "budget-tables.md").read_text("utf-8")
+    examples = re.findall(
+        r'((?:^\|.*\n)+)\n.*`=GUM_MODEL\("(.*?)",.*?` gives ([\d.]*\d)', page, re.M
+    )
+    assert len(examples) == 2
+    for lines, model, printed in examples:
+        headings, _, *rows = (line.split("|")[1:-1] for line in lines.splitlines())
+        assert f"{call('GUM_MODEL', model, [headings, *rows], 'u'):.3g}" == printed
 
 
 def test_a_real_budget_as_it_stands(shared):
