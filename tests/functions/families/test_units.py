@@ -85,6 +85,7 @@ def test_units_that_pint_reads_otherwise():
         ("-t + s", "mK", 5000),
         ("L/(s - t)", "mm/K", 2),
         ("L*al*(s - 20)", "nm", 500),
+        ("l/(L + L*ac*t)", "%", 0.1 / 1.08),
         ("L/(1 + ac*t)", "mm", 10 / 1.08),
     ],
 )
@@ -111,6 +112,7 @@ def test_values_in_their_units(model, unit, value):
         ("L/t", "mm/K", "divides by a temperature in °C"),
         ("L*(t + d)^-1", "mm/K", "divides by a temperature in °C"),
         ("al*(L*t)", "mm", "combines a temperature in °C with ppm/K"),
+        ("L/(ac*t)", "mm", "divides by a temperature in °C"),
         ("T - t", "K", "subtracts a temperature in °C from one in K"),
         ("AVERAGE(t, s) + d", "K", "gives a temperature in °C, but unit is K"),
         ("IF(t > T, L, l)", "mm", "against one in K"),

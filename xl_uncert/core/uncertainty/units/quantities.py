@@ -106,9 +106,9 @@ def _simplified(quantity: Quantity) -> Quantity:
     unit = quantity.unit
     if mentions(unit, *ANGLES) or measure(unit).dimension:
         return quantity
-    return Quantity(
-        plain_number(quantity, ""), (), quantity.label, from_angle_input=quantity.from_angle_input
-    )
+    temperatures = quantity.temperatures if quantity.temperatures.is_celsius else Temperatures()
+    term = plain_number(quantity, "")
+    return replace(quantity, term=term, unit=(), mixed="", temperatures=temperatures)
 
 
 def _alike(left: Any, right: Any, verb: str) -> tuple[Any, Any, Quantity]:
@@ -161,6 +161,9 @@ def _sum(operation: op.Operation, left: Any, right: Any) -> Quantity:
             subtracted = is_temperature and bool(sign * operand < 0)
             part = Temperatures(has_number=True, number_subtracted=subtracted)
         temperatures = temperatures.plus(part)
+    # In R0 + A*t, with A in Ω/°C, the model itself says where the Celsius scale has its zero.
+    if dict(measure(common.unit).dimension).get("[temperature]", 0) <= 0:
+        temperatures = temperatures.origin() if common.unit else Temperatures()
     return replace(common, term=operation(one, other), temperatures=temperatures)
 
 
@@ -180,8 +183,7 @@ def _product(operation: op.Operation, left: Any, right: Any) -> Quantity:
     for one, other in ((left, right), (right, left)):
         if one.temperatures.is_celsius and mentions(other.unit, "kelvin"):
             raise UnitError(f"combines a temperature in °C with {other.label}; {_OFFSET}")
-        keeps_sum = one.temperatures.is_celsius or not other.unit
-        if keeps_sum and dict(measure(unit).dimension).get("[temperature]", 0) > 0:
+        if one.temperatures.is_celsius or not other.unit:
             temperatures = temperatures.plus(one.temperatures)
     label = next((each.label for each in (left, right) if each.unit == unit != ()), written(unit))
     overlaps = bool(left.unit and right.unit) and _has_overlap(unit)
