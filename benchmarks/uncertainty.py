@@ -34,6 +34,16 @@ def rows(x1: float) -> Rows:
     return [["X1", x1, 0.2, "normal"], ["X2", 20, 0.4, "normal"], ["X3", 30, U_X3, "rectangular"]]
 
 
+def certificate_rows(x1: float) -> Rows:
+    """The same inputs as a lab would state them, with a unit to convert."""
+    return [
+        ["Quantity", "Estimate", "Unit", "U (k=2)", "Half-width", "Uncertainty unit"],
+        ["X1", x1, "mm", 400, None, "µm"],
+        ["X2", 20, "mm", 4, None, "%"],
+        ["X3", 3, "cm", None, 0.1, None],
+    ]
+
+
 def suncal_model(x1: float) -> object:
     import suncal
 
@@ -83,6 +93,9 @@ MONTE_CARLO: dict[str, Contestant] = {
 }
 LINEAR: dict[str, Contestant] = {
     "xl_uncert": lambda x1: xl_uncert.call("GUM_MODEL", "X1*X2*X3", rows(x1), "u"),
+    "xl_uncert (headings, units)": lambda x1: xl_uncert.call(
+        "GUM_MODEL", "X1*X2*X3", certificate_rows(x1), "u", None, None, None, None, "mm³"
+    ),
     "suncal": lambda x1: suncal_model(x1).calculate_gum().uncertainty["Y"],
     "metrolopy": lambda x1: metrolopy_product(x1).u,
     "GTC": gtc_linear,
@@ -90,7 +103,9 @@ LINEAR: dict[str, Contestant] = {
 
 
 def race(task: str, contestants: dict[str, Contestant], expected: float, calls: int) -> None:
-    present = {name: run for name, run in contestants.items() if importlib.util.find_spec(name)}
+    present = {
+        name: run for name, run in contestants.items() if importlib.util.find_spec(name.split()[0])
+    }
     times: dict[str, list[float]] = {name: [] for name in present}
     for _, (name, run) in itertools.product(range(41), present.items()):
         start = time.perf_counter()

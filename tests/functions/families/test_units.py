@@ -71,6 +71,7 @@ def test_units_that_pint_reads_otherwise():
         ("SQRT(L*l*10)", "mm", 1),
         ("L^2/l", "m", 10),
         ("IF(L > 5, MAX(l, L), 0)", "cm", 1),
+        ("IF(1, L, l + L)", "cm", 1),
         ("SIN(a)", 1, 0.5),
         ("COS(90 - a)", "%", 50),
         ("SIN(a + RADIANS(60))", "1", 1),

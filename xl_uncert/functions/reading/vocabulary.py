@@ -39,8 +39,8 @@ PLAIN_VALUE = (
 # For each role its ranks: a column of a later rank counts only where there is none of an earlier.
 HEADINGS: dict[Role, tuple[str, ...]] = {
     Role.NAME: (
-        """symbol, quantity symbol, Formelzeichen, Kurzzeichen, symbole, símbolo, simbolo, symbool,
-        beteckning""",
+        """symbol, quantity symbol, Formelzeichen, Kurzzeichen, symbole, símbolo, simbolo,
+        symbool, beteckning""",
         """name, quantity, input, variable, parameter, input quantity, influence quantity, Größe,
         Groesse, Eingangsgröße, Einflussgröße, Messgröße, Eingang, Bezeichnung, nom, grandeur,
         quantité, entrée, paramètre, nombre, magnitud, cantidad, entrada, parámetro, nome,
@@ -49,53 +49,56 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         navn, størrelse, inngangsstørrelse, indgangsstørrelse, inputstørrelse""",
         """source, component, contributor, influence, uncertainty source, uncertainty component,
         uncertainty contributor, error source, Quelle, Komponente, Einfluss, Unsicherheitsquelle,
-        Unsicherheitskomponente, composante, composant, fuente, componente, fonte, sorgente, bron,
-        onzekerheidsbron, källa, källor, komponent, osäkerhetskälla, osäkerhetskomponent, kilde,
-        usikkerhetskilde, usikkerhetskomponent, usikkerhedskilde, usikkerhedskomponent""",
+        Unsicherheitskomponente, composante, composant, fuente, componente, fonte, sorgente,
+        bron, onzekerheidsbron, källa, källor, komponent, osäkerhetskälla, osäkerhetskomponent,
+        kilde, usikkerhetskilde, usikkerhetskomponent, usikkerhedskilde, usikkerhedskomponent""",
     ),
     Role.VALUE: (
         """estimate, estimated value, best estimate, input estimate, estimation, valeur estimée,
         estimación, estimado, valor estimado, stima, valore stimato, schatting, geschatte waarde,
         skattning, uppskattning, skattat värde, estimat, anslag, skøn""",
         PLAIN_VALUE
-        + """, mean, average, input value, quantity value, measured value, Schätzwert, Schaetzwert,
-        Schätzung, Mittelwert, Messwert, moyenne, media, promedio, gemiddelde, meetwaarde,
-        medelvärde, medel, mätvärde, middelverdi, gjennomsnitt, måleverdi, middelværdi,
-        gennemsnit, måleværdi""",
+        + """, mean, average, input value, quantity value, measured value,
+        Schätzwert, Schaetzwert, Schätzung, Mittelwert, Messwert, moyenne, media, promedio,
+        gemiddelde, meetwaarde, medelvärde, medel, mätvärde, middelverdi, gjennomsnitt,
+        måleverdi, middelværdi, gennemsnit, måleværdi""",
     ),
     Role.STANDARD: (
         """standard uncertainty, standard measurement uncertainty, standard unc, std uncertainty,
         std unc, std uncert, std u, standard u, standard error, std error, SEM, SDOM,
         Standardunsicherheit, Standardmessunsicherheit, Std-Unsicherheit, Std-Messunsicherheit,
-        Standardfehler, incertitude-type, incertitude standard, erreur-type, incertidumbre típica,
-        incertidumbre estándar, incertezza tipo, incertezza standard, standaardonzekerheid,
-        standaardmeetonzekerheid, standardosäkerhet, standardmätosäkerhet, standardusikkerhet,
-        standardmåleusikkerhet, standardusikkerhed, standardmåleusikkerhed, standardubestemthed""",
+        Standardfehler, incertitude-type, incertitude standard, erreur-type, incertidumbre
+        típica, incertidumbre estándar, incertezza tipo, incertezza standard,
+        standaardonzekerheid, standaardmeetonzekerheid, standardosäkerhet, standardmätosäkerhet,
+        standardusikkerhet, standardmåleusikkerhet, standardusikkerhed, standardmåleusikkerhed,
+        standardubestemthed""",
     ),
     Role.UNCERTAINTY: (
-        """uncertainty, measurement uncertainty, unc, uncert, input uncertainty, stated uncertainty,
-        quoted uncertainty, estimated uncertainty, value of uncertainty, Unsicherheit,
-        Messunsicherheit, incertitude, incertidumbre, incertezza, onzekerheid, meetonzekerheid,
-        osäkerhet, mätosäkerhet, usikkerhet, måleusikkerhet, usikkerhed, måleusikkerhed""",
+        """uncertainty, measurement uncertainty, unc, uncert, input uncertainty, stated
+        uncertainty, quoted uncertainty, estimated uncertainty, value of uncertainty,
+        Unsicherheit, Messunsicherheit, incertitude, incertidumbre, incertezza, onzekerheid,
+        meetonzekerheid, osäkerhet, mätosäkerhet, usikkerhet, måleusikkerhet, usikkerhed,
+        måleusikkerhed""",
     ),
     Role.LIMIT: (
         """half-width, half-range, semi-range, semi-width, half-interval, limit, bounds,
-        tolerance, MPE, maximum permissible error, error limit,
-        Halbbreite, Halbweite, halbe Breite, halbe Weite,
-        Grenze, Grenzwert, Grenzabweichung, Fehlergrenze, Toleranz, demi-largeur, demi-étendue,
-        demi-intervalle, limite, EMT, erreur maximale tolérée, semiancho, semianchura,
-        semiamplitud, semiintervalo, tolerancia, EMP, error máximo permitido, semiampiezza,
-        semilarghezza, semiintervallo, tolleranza, halve breedte, halfbreedte, grens, grenzen,
-        grenswaarde, limiet, tolerantie, halvbredd, halva bredden, halvvidd, gräns, gränsvärde,
-        felgräns, tolerans, halvbredde, halvvidde, grense, grenseverdi, toleranse, grænse,
-        grænseværdi""",
+        tolerance, MPE, maximum permissible error, error limit, Halbbreite, Halbweite, halbe
+        Breite, halbe Weite, Grenze, Grenzwert, Grenzabweichung, Fehlergrenze, Toleranz,
+        Toleranzgrenze, demi-largeur, demi-étendue, demi-intervalle, demi-amplitude, limite, EMT,
+        erreur maximale tolérée, semiancho, semianchura, semiamplitud, semirango, medio ancho,
+        semiintervalo, tolerancia, EMP, error máximo permitido, semiampiezza, semilarghezza,
+        semiintervallo, tolleranza, halve breedte, halfbreedte, grens, grenzen, grenswaarde,
+        limiet, tolerantie, foutgrens, foutgrenzen, halvbredd, halva bredden, halvvidd,
+        halvintervall, toleransgräns, gräns, gränsvärde, felgräns, tolerans, halvbredde,
+        halvvidde, grense, grenseverdi, toleranse, feilgrense, toleransegrense, fejlgrænse,
+        grænse, grænseværdi""",
     ),
     Role.EXPANDED: (
         """expanded, expanded uncertainty, exp uncertainty, exp unc, Uexp, erweitert, erw
-        Unsicherheit, erw Messunsicherheit, élargie, incertitude élargie, expandida, ampliada,
-        incertidumbre expandida, estesa, incertezza estesa, incertezza espansa, uitgebreid,
-        geëxpandeerd, vergrote onzekerheid, vergrote meetonzekerheid, utvidgad, expanderad,
-        utvidet, udvidet, ekspanderet, ekspandert""",
+        Unsicherheit, erw Messunsicherheit, élargie, incertitude élargie, incertitude étendue,
+        expandida, ampliada, incertidumbre expandida, estesa, incertezza estesa, incertezza
+        espansa, uitgebreid, geëxpandeerd, vergrote onzekerheid, vergrote meetonzekerheid,
+        utvidgad, expanderad, utvidet, udvidet, ekspanderet, ekspandert""",
     ),
     Role.SCATTER: (
         """s, SD, σ, sigma, standard deviation, std deviation, std dev, st dev, standard dev,
@@ -105,41 +108,45 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         standardavvik, standardafvigelse""",
     ),
     Role.COUNT: (
-        """n, count, readings, observations, replicates, repeats, sample size, number of readings,
-        number of measurements, number of observations, no of readings, no of measurements, no of
-        observations, Anzahl, Wiederholungen, nombre de mesures, nombre de lectures, nombre de
-        répétitions, nombre d'observations, número de medidas, número de mediciones, número de
-        lecturas, numero di misure, numero di letture, aantal, antal, antall""",
+        """n, count, readings, observations, replicates, repeats, sample size, number of
+        readings, number of measurements, number of observations, no of readings, no of
+        measurements, no of observations, Anzahl, Wiederholungen, nombre de mesures, nombre de
+        lectures, nombre de répétitions, nombre d'observations, número de medidas, número de
+        mediciones, número de lecturas, numero di misure, numero di letture, aantal, antal,
+        antall""",
     ),
     Role.DIVISOR: (
-        """divisor, k, div, divider, coverage factor, distribution divisor, Teiler,
-        Erweiterungsfaktor, Überdeckungsfaktor, diviseur, facteur d'élargissement, facteur de
-        couverture, factor de cobertura, divisore, fattore di copertura, deler, dekkingsfactor,
-        delare, täckningsfaktor, dekningsfaktor, dækningsfaktor""",
+        """divisor, k, div, divider, coverage factor, factor k, Faktor k, facteur k, fattore k,
+        distribution divisor, Teiler, Erweiterungsfaktor, Überdeckungsfaktor, diviseur, facteur
+        d'élargissement, facteur de couverture, factor de cobertura, divisore, fattore di
+        copertura, deler, dekkingsfactor, delare, täckningsfaktor, dekningsfaktor,
+        dækningsfaktor""",
     ),
     Role.DISTRIBUTION: (
-        """distribution, probability distribution, prob distribution, prob dist, dist, distr, PDF,
-        type of distribution, Verteilung, Wahrscheinlichkeitsverteilung, Verteilungsform,
+        """distribution, probability distribution, prob distribution, prob dist, dist, distr,
+        PDF, type of distribution, Verteilung, Wahrscheinlichkeitsverteilung, Verteilungsform,
         Verteilungsart, Verteilungstyp, Verteilungsfunktion, loi, type de loi, type de
         distribution, distribución, tipo de distribución, distribuzione, tipo di distribuzione,
         verdeling, kansverdeling, waarschijnlijkheidsverdeling, fördelning,
         sannolikhetsfördelning, fordeling, sannsynlighetsfordeling, sandsynlighedsfordeling""",
     ),
     Role.DOF: (
-        """dof, df, n-1, ν, νi, vi, νeff, veff, nu, degrees, deg freedom, deg of freedom,
-        degrees of freedom, effective degrees of freedom,
-        number of degrees of freedom, Freiheitsgrad, Anzahl der Freiheitsgrade, Anzahl
-        Freiheitsgrade, degré de liberté, ddl, nombre de degrés de liberté, grado de libertad, gdl,
-        grado di libertà, vrijheidsgraad, vrijheidsgraden, aantal vrijheidsgraden, frihetsgrad,
-        antal frihetsgrader, antall frihetsgrader, frihedsgrad, antal frihedsgrader""",
+        """dof, df, n-1, ν, νi, vi, νeff, veff, nu, degrees, deg freedom, deg of freedom, degrees
+        of freedom, effective degrees of freedom, number of degrees of freedom, Freiheitsgrad,
+        Anzahl der Freiheitsgrade, Anzahl Freiheitsgrade, degré de liberté, ddl, nombre de degrés
+        de liberté, grado de libertad, gdl, grado di libertà, vrijheidsgraad, vrijheidsgraden,
+        aantal vrijheidsgraden, frihetsgrad, antal frihetsgrader, antall frihetsgrader,
+        frihedsgrad, antal frihedsgrader""",
     ),
     Role.SENSITIVITY: (
         """c, ci, sensitivity, sens, Sensitivität, Sensitivitätskoeffizient, Empfindlichkeit,
-        Empfindlichkeitskoeffizient, sensibilité, coefficient de sensibilité, sensibilidad,
-        coeficiente de sensibilidad, sensibilità, coefficiente di sensibilità, gevoeligheid,
-        gevoeligheidscoëfficiënt, gevoeligheidsfactor, känslighet, känslighetskoefficient,
-        känslighetsfaktor, følsomhet, følsomhetskoeffisient, følsomhetsfaktor,
-        sensitivitetskoeffisient, følsomhed, følsomhedskoefficient, følsomhedsfaktor""",
+        Empfindlichkeitskoeffizient, Empfindlichkeitsfaktor, sensibilité, coefficient de
+        sensibilité, coeff de sensibilité, facteur de sensibilité, sensibilidad, coeficiente de
+        sensibilidad, coef de sensibilidad, sensibilità, coefficiente di sensibilità, coeff di
+        sensibilità, gevoeligheid, gevoeligheidscoëfficiënt, gevoeligheidsfactor, känslighet,
+        känslighetskoefficient, känslighetsfaktor, følsomhet, følsomhetskoeffisient,
+        følsomhetsfaktor, sensitivitetskoeffisient, følsomhed, følsomhedskoefficient,
+        følsomhedsfaktor""",
     ),
     Role.UNIT: ("unit, Einheit, Maßeinheit, unité, unidad, unità, eenheid, enhet, enhed",),
     # A word for unit beside a word for an uncertainty is one of these too.
@@ -152,11 +159,11 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         beschrijving, beskrivning, beskrivelse""",
     ),
     Role.NOT_READ: (
-        """no, nr, number, #, item, index, S/N, S no, type, uncertainty type, note, remark, comment,
-        reference, share, significance, rank, uc, Nummer, Pos, Typ, Bemerkung, Anmerkung,
-        Kommentar, Anteil, numéro, remarque, commentaire, part, tipo, nota, comentario,
-        observaciones, porcentaje, commento, quota, opmerking, aandeel, anmärkning, andel, merknad,
-        bemærkning""",
+        """no, nr, number, #, item, index, S/N, S no, type, uncertainty type, note, remark,
+        comment, reference, share, significance, rank, uc, Nummer, Pos, Typ, Bemerkung,
+        Anmerkung, Kommentar, Anteil, numéro, remarque, commentaire, part, tipo, nota,
+        comentario, observaciones, porcentaje, commento, quota, opmerking, aandeel, anmärkning,
+        andel, merknad, bemærkning""",
     ),
 }
 # Patterns for formulas and other spellings, each with the words that it stands for.

@@ -70,12 +70,15 @@ def _parse(plain: Model, text: str, units: tuple[str, ...], unit: str, subject: 
     terms = [Term() for _ in plain.names]
     inputs: dict[str, Any] = dict(zip(map(normalise, plain.names), terms, strict=True))
     has_angles = mentions(target, *ANGLES)
-    for index in plain.used:
-        name, label = plain.names[index], units[index].strip()
-        given = input_quantity(terms[index], _known(label, f"The unit of {name}"), label or "1")
+    tokens = tokenize(normalise(text), inputs, subject)
+    named = {token.text for token in tokens if token.kind is Kind.NAME}
+    for name, term, label in zip(plain.names, terms, map(str.strip, units), strict=True):
+        # The unit of an input that the model does not name need not be known.
+        if normalise(name) not in named:
+            continue
+        given = input_quantity(term, _known(label, f"The unit of {name}"), label or "1")
         inputs[normalise(name)] = given
         has_angles |= given.from_angle_input
-    tokens = tokenize(normalise(text), inputs, subject)
     try:
         with np.errstate(all="ignore"):
             result = result_in(_UnitParser(tokens, inputs, subject).whole(), target, unit)

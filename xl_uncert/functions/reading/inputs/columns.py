@@ -57,7 +57,8 @@ class Layout:
         return (
             columns[: self.width] == tuple(range(self.width))
             and u.heading.role in (Role.STANDARD, Role.UNCERTAINTY)
-            and not (u.heading.unit or u.heading.relative or u.heading.k)
+            and not (u.heading.unit or u.heading.relative)
+            and u.heading.k is None
         )
 
 

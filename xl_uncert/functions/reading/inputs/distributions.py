@@ -20,7 +20,7 @@ _ROOT = re.compile(r"\(([^()]*(?:√|sqrt).*)\)\s*$")
 # The word `distribution` may stand before or after the name, or be joined to it.
 _DISTRIBUTION = re.compile(
     r"(?:distribution|distribucion|distribuzione|verteilung|verteilt|verdeling|fordelning"
-    r"|fordeling|^loi$|^dist$|^distr$)$"
+    r"|fordelad|fordelt|verdeeld|fordeling|^loi$|^dist$|^distr$)$"
 )
 
 

@@ -93,7 +93,7 @@ class _TableReader:
             given = Input(name, value, u, kind, dof)
         except (RefusalError, OverflowError):
             return None
-        if k:
+        if k is not None:
             return None
         self._estimates[name] = Estimate(value)
         return Component(index, given, "", Stated(u, "", False, 1.0, u, kind, dof), 1.0)

@@ -42,6 +42,8 @@ def read_uncertainty(row: Row, filled: list[Column], estimate: Estimate) -> Stat
     role = _role(row, column, named)
     figure, unit = _amount(row, column)
     typed, count = row.divisor(), row.count()
+    if column.heading.k == 0 or (named and named.k == 0):
+        raise OutOfRangeError(f"{row.where(column.number)} has k = 0, but k must be above 0.")
     distribution = named.name if named else _implied_distribution(role, typed)
     if role is Role.STANDARD:
         divisor = 1.0
