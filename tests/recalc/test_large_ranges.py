@@ -63,6 +63,22 @@ def test_a_formula_that_stops_the_engine_is_kept_and_the_rest_is_calculated(monk
     assert "memory" in done.findings["A1"].message
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("COUNTA(UNIQUE(E:E))", 4),
+        ("COUNTA(UNIQUE(2:2,TRUE))", 3),
+        ('XLOOKUP(TRUE,E:E="",F:F)', 40),
+        ("ROWS(FILTER(F:F,E:E<>2))", LAST_ROW - 1),
+        ("SUM(SORT(FILTER(E:Z,E:E>1)))", 2 + 6 + 20),
+        ("SUM(TAKE(E:E+1,5))", 14),
+    ],
+)
+def test_a_whole_column_has_its_empty_cells(formula, expected):
+    done = recalculated({**READINGS, "F2": 20, "F4": 40, "A1:A1": f"={formula}"})
+    assert (done["A1"], done.findings) == (expected, {})
+
+
 def test_a_lookup_reads_a_range_of_any_size():
     done = recalculated({**READINGS, "F2": 7, "A1": "=VLOOKUP(2,E1:Z1000000,2,FALSE)"})
     assert (done["A1"], done.findings) == (7, {})

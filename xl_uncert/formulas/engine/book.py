@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from xl_uncert.formulas.engine.limits import FilledCells, check_size
 from xl_uncert.formulas.engine.runtime import EngineError, runtime
+from xl_uncert.formulas.engine.whole_columns import spelled_out
 from xl_uncert.formulas.syntax.addresses import (
     LAST_COLUMN,
     LAST_ROW,
@@ -118,8 +119,12 @@ class EngineBook:
 
         Equal rows may be one list. Raises EngineLimitError rather than give a limit as a value.
         """
+        return self._evaluate(self._made_safe(formula))
+
+    def _made_safe(self, formula: str) -> str:
+        formula = spelled_out(formula, self._evaluate)
         check_size(formula, self._filled, self._evaluate)
-        return self._evaluate(formula)
+        return formula
 
     def _evaluate(self, formula: str) -> Result:
         height, width = self._run(formula)
@@ -156,8 +161,7 @@ class EngineBook:
 
     def gives_array(self, formula: str) -> bool:
         """Far quicker than fetching the array, which may be a whole column."""
-        check_size(formula, self._filled, self._evaluate)
-        return self._run(formula) != (1, 1)
+        return self._run(self._made_safe(formula)) != (1, 1)
 
     def evaluate_keeping_blanks(self, formula: str) -> Result:
         return self.evaluate(_KEEPING_BLANKS.format(formula))
