@@ -210,6 +210,21 @@ def test_a_cell_shown_as_a_percentage_is_never_divided_by_100_twice():
     assert found == pytest.approx([1, 1, 0.005, 0.5, 0.005, 196, 196])
 
 
+def test_a_figure_typed_as_a_percentage_is_of_its_value():
+    rows = table(
+        "Name|Value|Unit|U (k=2)",
+        ["a", 200, "g", 0.01],
+        ["b", 200, _, 0.01],
+        ["c", 0.5, _, 0.01],
+        ["d", 200, "g", 0.01],
+    )
+    workbook = build({"A1": rows, "G1": [f'=GUM_MODEL("{name}",A1:D5,"u")' for name in "abcd"]})
+    for address in ("D2", "D3", "B4", "D4"):
+        workbook.active[address].number_format = "0.0%"
+    found = [row[0] for row in recalculated(workbook)["G1:G4"]]
+    assert found == pytest.approx([1, 1, 0.005, 0.005])
+
+
 COMPONENTS = table(
     "Name|Value|Unit|u|Distribution|dof",
     ["V", 100, "mL", 0.3, "normal", 4],

@@ -161,7 +161,8 @@ def _take_bare_unit(text: str) -> tuple[str, str]:
     if marked and is_unit(marked[1]) and text.casefold() != "s/n":
         return text[: marked.start()], marked[1]
     start, _, last = text.replace("_", " ").rpartition(" ")
-    if start and last not in _DOUBTFUL_UNITS and is_unit(last):
+    is_known = _headings().whole(words_of(text)) is not None
+    if start and last not in _DOUBTFUL_UNITS and is_unit(last) and not is_known:
         return start, last
     return text, ""
 

@@ -181,10 +181,10 @@ class _TableReader:
         if row.cell(column) is None:
             raise self._missing(row, column, "a value")
         if not row.unit:
-            return Estimate(row.number(column), None if layout.unit is None else "")
+            return Estimate(row.number(column), None if layout.unit is None else "", 1.0, row.index)
         ratio = ratio_of(row.unit)
         per_unit = ratio if ratio and row.shows_percent(column) else 1.0
-        return Estimate(row.number(column), row.unit, per_unit)
+        return Estimate(row.number(column), row.unit, per_unit, row.index)
 
     def _same_estimate(self, row: Row, first: Estimate) -> Estimate:
         """That of a further component, which has its quantity's value or none."""

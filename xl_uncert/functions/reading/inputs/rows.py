@@ -57,8 +57,10 @@ class Row:
         """The number in `text`, which is a part of this column's cell."""
         return self._grid.block.number_from_text(self._start + column, text)
 
-    def shows_percent(self, column: int) -> bool:
-        return self._grid.block.shows_percent(self._start + column)
+    def shows_percent(self, column: int, row: int | None = None) -> bool:
+        """For a cell of this row, unless another is given."""
+        index = self._grid.index(self.index if row is None else row, column)
+        return self._grid.block.shows_percent(index)
 
     def note(self, sentence: str) -> None:
         self._notes.setdefault(sentence, []).append(self.name)

@@ -10,12 +10,14 @@ class Estimate(NamedTuple):
     """A quantity's value as its cell holds it, or None in a budget without values.
 
     `unit` is None where the table names no units for its values. `per_unit` is what one `unit`
-    comes to in the cell: 0.01 where that is shown as a percentage, and else 1.
+    comes to in the cell: 0.01 where that is shown as a percentage, and else 1. `row` is where the
+    value stands.
     """
 
     value: float | None
     unit: str | None = None
     per_unit: float = 1.0
+    row: int = 0
 
 
 def in_unit_of_value(
@@ -25,7 +27,7 @@ def in_unit_of_value(
 
     A refusal's text continues a sentence about the amount's cell.
     """
-    value, own, per_unit = estimate
+    value, own, per_unit, _ = estimate
     if value is None or not amount:
         return amount, ""
     if not relative and (not unit or unit == own):

@@ -41,6 +41,8 @@ def read_uncertainty(row: Row, filled: list[Column], estimate: Estimate) -> Stat
     column, *checks = filled if len(filled) == 1 else _in_order(row, filled, named)
     role = _role(row, column, named)
     figure, unit = _amount(row, column)
+    if _is_typed_as_percentage(row, column, unit, estimate):
+        figure, unit = 100 * figure, "%"
     typed, count = row.divisor(), row.count()
     if column.heading.k == 0 or (named and named.k == 0):
         raise OutOfRangeError(f"{row.where(column.number)} has k = 0, but k must be above 0.")
@@ -104,6 +106,23 @@ def _amount(row: Row, column: Column) -> tuple[float, str]:
             f"{row.where(column.number)} is {figure:g}, but an uncertainty must be 0 or more."
         )
     return figure, unit
+
+
+def _is_typed_as_percentage(row: Row, column: Column, unit: str, estimate: Estimate) -> bool:
+    """Whether a cell without a unit of its own is shown as 0.5%, beside a value that is not.
+
+    Under a plain u beside values without units, the number stands, and the host is not asked.
+    """
+    value, heading = row.layout.value, column.heading
+    if value is None or heading.relative or unit != row.unit or ratio_of(unit):
+        return False
+    is_figure = heading.role in (Role.LIMIT, Role.EXPANDED) or bool(row.layout.divisors)
+    return (
+        bool(is_figure or unit)
+        and not isinstance(row.cell(column.number), str)
+        and row.shows_percent(column.number)
+        and not row.shows_percent(value.number, estimate.row)
+    )
 
 
 def _converted(
