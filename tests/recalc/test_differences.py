@@ -57,3 +57,8 @@ def test_a_date_has_its_serial_number_in_both_date_systems(epoch, serial):
     done = recalculated(iso, settings={"A1": date(2011, 7, 5)})
     assert done["A1:A5"] == [[serial], [serial], [5], [serial], [serial]]
     assert calculate(done.content, get=["A1"]).values == {"A1": "2011-07-05"}
+
+
+def test_a_branch_that_is_not_taken_excuses_no_difference():
+    cells = {"A1": 2, "A2": cell(0, "OTHER_ADDIN()"), "B1": cell(6 + 6e-9, "IF(A1>0,A1*3,A2)")}
+    assert listed(cells) == ["B1"]

@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import groupby, islice
-from operator import itemgetter
 
 from xl_uncert.formulas.compiling.compiler import Compiler
 from xl_uncert.formulas.compiling.steps import Step, UnsureError
@@ -26,8 +24,9 @@ from xl_uncert.formulas.values import (
 )
 from xl_uncert.recalc.calculation.comparison import agree, within_rounding
 from xl_uncert.recalc.calculation.filled_formulas import Original, Originals
-from xl_uncert.recalc.calculation.grid import Grid, KeptDependency, PendingDependency, places_in
+from xl_uncert.recalc.calculation.grid import Grid, KeptDependency, places_in
 from xl_uncert.recalc.calculation.live_sheets import LiveSheets
+from xl_uncert.recalc.calculation.order import Order
 from xl_uncert.recalc.calculation.our_functions import OurFunctions
 from xl_uncert.recalc.calculation.regional import LocaleEvidence, WatchedBook
 from xl_uncert.recalc.results import Finding, FindingKind
@@ -65,8 +64,10 @@ def calculate_book(
     names: Mapping[Element, str],
     doubtful: Set[Cell] | None = None,
 ) -> Outcome:
-    """Given `doubtful` cells, a result that agrees with the saved value goes on as that value,
-    and in those cells so does one that differs by no more than the rounding of its terms.
+    """Calculate all formulas, and the `names`, each as seen from the sheet that it maps to.
+
+    Given `doubtful` cells, a result that agrees with the saved value goes on as that value, and
+    in those cells so does one that differs by no more than the rounding of its terms.
 
     A spill that grows may cover cells already read as empty, so it calls for another pass.
     """
@@ -111,32 +112,16 @@ class _Pass:
         self._outcome = Outcome({}, self._sheets.extents)
 
     def run(self, names: Mapping[Element, str]) -> Outcome:
+        circular = partial(self._keep, reason="is part of a circular reference")
+        order = Order(self._grids, self._compute, circular)
         try:
             for name in self._grids:
-                self._calculate_sheet(name)
+                order.calculate_sheet(name)
             self._outcome.names = {name: self._name(name, sheet) for name, sheet in names.items()}
         finally:
             self._engine.close()
         self._outcome.values = {name: grid.results() for name, grid in self._grids.items()}
         return self._outcome
-
-    def _calculate_sheet(self, name: str) -> None:
-        """Each row goes in the order that the row above turned out to need, so few cells wait."""
-        grid = self._grids[name]
-        turns: dict[int, int] = {}
-        for _, row in groupby(sorted(grid.sheet.formulas), itemgetter(0)):
-            done, waited = len(grid), False
-            for place in sorted(row, key=lambda place: turns.get(place[1], 0)):
-                if place not in grid and place not in grid.kept:
-                    try:
-                        self._compute(name, place)
-                    except PendingDependency as wait:
-                        self._settle({(name, place): wait.area})
-                        waited = True
-            if waited:
-                # A dict keeps its keys in the order in which they came.
-                latest = islice(reversed(grid), len(grid) - done)
-                turns = {column: -turn for turn, (_, column) in enumerate(latest)}
 
     def _compile(self, sheet: str, formula: str, place: Place) -> Step:
         return self._compiler.compile(formula, Cell(sheet, *place))
@@ -147,29 +132,6 @@ class _Pass:
             return self._evaluator.evaluate(unescape(name.text or ""), scope)
         except (UncomputableError, KeptDependency):
             return None
-
-    def _settle(self, path: dict[tuple[str, Place], Area | None]) -> None:
-        """Depth first, without recursion: each cell on the path waits for an area."""
-        while path:
-            cell, awaited = next(reversed(path.items()))
-            needed = self._first_pending(awaited) if awaited else None
-            if needed is None:
-                try:
-                    self._compute(*cell)
-                    path.popitem()
-                except PendingDependency as wait:
-                    path[cell] = wait.area
-            elif needed not in path:
-                path[needed] = None
-            else:
-                while needed in path:
-                    (sheet, place), _ = path.popitem()
-                    self._keep(Cell(sheet, *place), "is part of a circular reference")
-
-    def _first_pending(self, area: Area) -> tuple[str, Place] | None:
-        grid = self._grids[area.sheet]
-        place = grid.first_open(area)
-        return (area.sheet, grid.owners[place]) if place and place not in grid.kept else None
 
     def _compute(self, sheet: str, place: Place) -> None:
         """By the fast path if it is sure, and else by the evaluator."""

@@ -127,11 +127,13 @@ def _without_rounding(
         and type(change.new) is float
         and math.isclose(change.old, change.new, rel_tol=_SMALL, abs_tol=_SMALL**2 * largest)
     }
-    values = calculate_book(book, locales, {}, doubtful=small).values if small else {}
+    if not small:
+        return tuple(changes.values())
+    second = calculate_book(book, locales, {}, doubtful=small)
     explained = {
         cell
-        for cell in small
-        if agree(changes[cell].old, values[cell.sheet].get((cell.row, cell.column)))
+        for cell in small - second.kept
+        if agree(changes[cell].old, second.values[cell.sheet].get((cell.row, cell.column)))
     }
     return tuple(change for cell, change in changes.items() if cell not in explained)
 
