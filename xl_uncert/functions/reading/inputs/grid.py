@@ -43,6 +43,3 @@ class Grid:
     def where(self, row: int, column: int) -> str:
         """The place of a cell, or of the last before it if the host left that one off."""
         return self.block.where(self.index(row, min(column, self.stride - 1)))
-
-    def number(self, row: int, column: int) -> float:
-        return self.block.number(row * self.stride + column)
