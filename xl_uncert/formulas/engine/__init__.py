@@ -1,4 +1,4 @@
-"""Excel's own functions, from formulon. Nothing outside this package knows that engine."""
+"""Excel's own functions, from formulon, and our corrections. Nothing else knows that engine."""
 
 from xl_uncert.formulas.engine.book import EngineBook, is_native
 from xl_uncert.formulas.engine.compiled import is_compiled

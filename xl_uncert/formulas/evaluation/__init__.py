@@ -1,1 +1,1 @@
-"""Evaluating a formula: references, branches and add-in calls here, the rest in the engine."""
+"""The value of a formula, in a saved workbook or an open one, and the cause of its error."""
