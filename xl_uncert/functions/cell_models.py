@@ -8,10 +8,12 @@ from xl_uncert.formulas.evaluation.hosted import mirrored
 from xl_uncert.formulas.syntax.addresses import Area, Cell
 from xl_uncert.formulas.tracing import Found, Source, trace, typed_numbers
 from xl_uncert.formulas.workbook import WorkbookReader
+from xl_uncert.functions import traced_curves, traced_uncertainties
 from xl_uncert.functions.calling import Functions
 from xl_uncert.functions.reading.block import Block, quote
 from xl_uncert.functions.reading.inputs import InputTable
-from xl_uncert.functions.traced_curves import RULES
+
+RULES = {**traced_curves.RULES, **traced_uncertainties.RULES}
 
 
 def read_model(block: Block, table: InputTable) -> Model:

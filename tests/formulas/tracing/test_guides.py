@@ -11,7 +11,7 @@ import pytest
 from tests.support.sheets import recalculated
 from xl_uncert.core.uncertainty.models.maths import FUNCTIONS
 from xl_uncert.formulas.tracing import translator
-from xl_uncert.functions import traced_curves
+from xl_uncert.functions import cell_models
 
 DOCS = Path(__file__).parents[3] / "docs"
 DIAMETERS = [20.02, 19.98, 20.01, 19.97, 20.02]
@@ -62,4 +62,4 @@ def test_the_guides_numbers_are_right(guide):
 def test_the_manual_lists_the_functions_that_can_be_traced():
     table = (DOCS / "tracing.md").read_text("utf-8").split("| Maths |")[1].split("\n\n")[0]
     listed = set(" ".join(re.findall("`(.*?)`", table)).split())
-    assert listed == {*FUNCTIONS, *translator.RULES, *traced_curves.RULES, "OFFSET", "INDIRECT"}
+    assert listed == {*FUNCTIONS, *translator.RULES, *cell_models.RULES, "OFFSET", "INDIRECT"}

@@ -74,7 +74,7 @@ def _if_failed(test: Callable[..., Any], reader: Reader, value: Scalar, fallback
     return reader.choose(test(value), fallback, value)
 
 
-def _as_number(reader: Reader, value: Scalar) -> Scalar:
+def _as_number(value: Scalar) -> Scalar:
     """N, which makes 0 of text."""
     return scalars.choose(scalars.is_text(value), 0.0, scalars.number_of(value))
 
@@ -98,7 +98,7 @@ RULES: dict[str, Rule] = {
     "CHOOSE": partial(_each, _choose),
     "IFERROR": partial(_each, partial(_if_failed, scalars.is_error)),
     "IFNA": partial(_each, partial(_if_failed, is_not_available)),
-    "N": lambda reader, value: _as_number(reader, reader.table(value)[0][0]),
+    "N": lambda reader, value: _as_number(reader.table(value)[0][0]),
     "VALUE": lambda reader, value: _each(_value, reader, value),
     "NOT": partial(_test, lambda value: op.COMPARISONS["="](scalars.condition(value), 0.0)),
     "ISERROR": partial(_test, scalars.is_error),
