@@ -208,8 +208,14 @@ def test_what_only_looks_like_results_is_refused(template, content, message):
         [(10, 0.98), (20, 1.99), (30, 3.01), (40, 3.98), (50, 5.0), (30, 2.99)],
         [(1, 100), (2, 200), (3, 300), (6, 600)],
         [(1.02, 0.005), (2.05, 0.02), (4.98, 0.044), (10.1, 0.096), (19.9, 0.197)],
+        [(1.93, 2), (3.14, 1), (3.37, 5), (4.82, 5), (7.61, 10), (9.86, 30)],
     ],
-    ids=["a closing standard at the mean", "a last standard at the sum", "weighed standards"],
+    ids=[
+        "a closing standard at the mean",
+        "a last standard at the sum",
+        "weighed standards",
+        "coarse responses",
+    ],
 )
 def test_ordinary_calibrations_raise_no_doubt(points):
     data = read("calibration-curve", "p,U\n" + "".join(f"{x},{y}\n" for x, y in points))

@@ -232,7 +232,12 @@ def _settle_direction(
         return []
     first, second = (matched[column] for column in pair)
     has_set_values = pair[0].is_set
-    is_backwards = has_set_values and second.is_rounder_than(first)
+    # Coarse responses are round too, but they do not come in order where the set values do.
+    is_backwards = (
+        has_set_values
+        and second.is_rounder_than(first)
+        and (second.is_sorted or not first.is_sorted)
+    )
     is_sure = any(says(column.words, named[column]) for column in pair if column in named) or (
         has_set_values and first.is_rounder_than(second)
     )

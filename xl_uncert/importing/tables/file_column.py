@@ -61,6 +61,10 @@ class FileColumn:
     def is_whole(self) -> bool:
         return bool(self.values) and all(value.is_integer() for value in self.values)
 
+    @property
+    def is_sorted(self) -> bool:
+        return sorted(self.values) in (self.values, self.values[::-1])
+
     @cached_property
     def has_whole_hundreds(self) -> bool:
         return any(re.fullmatch(r"\d{3}", text) for text in self.texts)
