@@ -5,6 +5,8 @@ import hashlib
 import os
 import pickle
 import shlex
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -122,9 +124,11 @@ def test_control_characters_in_the_data_reach_neither_the_record_nor_the_termina
 
 
 @pytest.mark.skipif(not soffice.find_soffice(), reason="LibreOffice is not installed")
-def test_pdf():
-    assert new("bias", "--pdf").exit_code == 0
-    assert Path("bias.pdf").read_bytes().startswith(b"%PDF")
+def test_the_pdf_names_its_workbook():
+    assert new("bias", "R&D 1", "--pdf").exit_code == 0
+    assert Path("R&D 1.pdf").read_bytes().startswith(b"%PDF")
+    if shutil.which("pdftotext"):
+        assert b"R&D 1.xlsx" in subprocess.check_output(["pdftotext", "R&D 1.pdf", "-"])
 
 
 def test_without_libreoffice_the_record_is_made_and_the_pdf_is_missed(monkeypatch):

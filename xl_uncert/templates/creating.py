@@ -162,14 +162,13 @@ def _refuse_existing(paths: Sequence[Path], pdf: bool) -> None:
 
 
 def _as_pdfs(contents: Mapping[Path, bytes]) -> tuple[dict[Path, bytes], str]:
-    from xl_uncert.soffice import Converter, SofficeError
+    from xl_uncert.soffice import SofficeError
+    from xl_uncert.templates.pdfs import as_pdfs
 
     try:
-        with Converter() as converter:
-            pdfs = converter.convert([*contents.values()], ".xlsx", "pdf")
+        return as_pdfs(contents), ""
     except SofficeError as fault:
         return {}, f"No PDF was made. {fault} You can save the record as PDF from Excel."
-    return {path.with_suffix(".pdf"): each for path, each in zip(contents, pdfs, strict=True)}, ""
 
 
 def _write_all(contents: Mapping[Path, bytes]) -> None:

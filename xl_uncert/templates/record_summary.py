@@ -1,6 +1,5 @@
 """The workbook that `new --by` adds to its records, with a row for each."""
 
-import io
 import math
 from collections.abc import Mapping
 from dataclasses import replace
@@ -13,6 +12,7 @@ from xl_uncert.templates.forms.template import Template
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.document import new_workbook
 from xl_uncert.templates.layout.page import Page
+from xl_uncert.templates.saving import content_of
 
 _GUIDE = "These are the results as the records were made. They do not follow a later change."
 _COLOURS = {"ok": styles.PALE_GREEN, "attention": styles.PALE_AMBER, "incomplete": styles.PALE_RED}
@@ -48,13 +48,11 @@ def summary_of(template: Template, entries: Records, filled: Mapping[Path, Fille
     for row, (values, (path, record)) in enumerate(records, _HEADINGS_ROW + 1):
         _put_record(page, row, [*values, path.name], [*results.values()], record)
     page.set_height(1, 30)
-    page.set_height(_HEADINGS_ROW, 2 * _LINE + 4)
+    page.set_height(_HEADINGS_ROW, 3 * _LINE + 4)
     page.sheet.page_setup.orientation = "landscape"
     page.sheet.print_title_rows = f"{_HEADINGS_ROW}:{_HEADINGS_ROW}"
     page.sheet.freeze_panes = f"A{_HEADINGS_ROW + 1}"
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return content_of(book)
 
 
 def _put_record(page: Page, row: int, labels: list[str], names: list[str], record: Filled) -> None:

@@ -7,12 +7,12 @@ from pathlib import Path
 from xl_uncert.importing.data import DataError, Source
 from xl_uncert.importing.files.decoding import decode
 from xl_uncert.importing.files.rows import Rows
-from xl_uncert.importing.files.sizes import MOST_BYTES, check_lines
+from xl_uncert.importing.files.sizes import MOST_BYTES, check_lines, check_table
 from xl_uncert.importing.files.text_file import split_text
 from xl_uncert.importing.options import Options
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_LINE_WITH_DIGIT = re.compile(r"\d.*")
+_LINE_WITH_DIGIT = re.compile(rb"[0-9][^\r\n]*")
 _MARKUP = re.compile(r"(?i)\s*<(\?xml|!doctype|html|table)")
 
 
@@ -36,6 +36,7 @@ class DataFile:
         key = (options.sheet, options.decimal, options.encoding)
         if key not in self._parsed:
             self._parsed[key] = self._parse(options)
+        check_table(self._parsed[key].rows, options)
         return self._parsed[key]
 
     def _parse(self, options: Options) -> Rows:
@@ -43,10 +44,10 @@ class DataFile:
             from xl_uncert.importing.files.workbook_file import read_workbook
 
             return read_workbook(self._content, options)
+        check_lines((1 for _ in _LINE_WITH_DIGIT.finditer(self._content)), options)
         text, notes = decode(self._content, options.encoding)
         if _MARKUP.match(text):
             raise DataError("it is a web page or XML. Open it in Excel, and save it as .xlsx.")
-        check_lines((len(line[0]) // 8 for line in _LINE_WITH_DIGIT.finditer(text)), options)
         found = split_text(text, options.decimal)
         found.notes[:0] = notes
         return found
