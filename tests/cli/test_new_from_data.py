@@ -101,7 +101,7 @@ def test_a_program_gets_the_question_and_its_choices():
         ("2,4", '"2,4"', "'2,4'"),
         ("a&b's $x", '"a&b\'s $x"', "'a&b''s $x'"),
         ('2" pipe', '"2"" pipe"', "'2\\\" pipe'"),
-        ("%PATH%", '^%"PATH"^%', "'%PATH%'"),
+        ("%PATH%", '"%"P"ATH%"', "'%PATH%'"),
     ],
 )
 def test_quoting_on_windows(word, in_cmd, in_powershell):

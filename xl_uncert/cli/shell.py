@@ -7,8 +7,9 @@ import sys
 from collections.abc import Sequence
 
 _BARE_ON_WINDOWS = re.compile(r"--?[a-z-]+|\w[\w.=:/\\-]*", re.ASCII)
-# Within double quotes, PowerShell still reads these, and cmd.exe a pair of %.
-_NOT_FOR_BOTH = re.compile(r'[$`"“”„]|%.*%|\\$')
+_VARIABLE = re.compile(r"%\w[^\s%]*%")
+# Within double quotes, PowerShell still reads these, and cmd.exe a variable.
+_NOT_FOR_BOTH = re.compile(rf'[$`"“”„]|\\$|{_VARIABLE.pattern}')
 
 
 def command_lines(arguments: Sequence[str], windows: bool = sys.platform == "win32") -> list[str]:
@@ -25,10 +26,9 @@ def command_lines(arguments: Sequence[str], windows: bool = sys.platform == "win
 
 def for_cmd(words: Sequence[str]) -> str:
     def quoted(word: str) -> str:
-        # Outside the quotation marks, ^ keeps %NAME% from being replaced.
-        pieces = word.split("%") if word.count("%") > 1 else [word]
-        doubled = (re.sub(r'(\\*)("|$)', r"\1\1\2\2", piece) for piece in pieces)
-        return "^%".join(f'"{piece}"' if piece or not word else "" for piece in doubled)
+        text = '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'
+        # With quotation marks inside it, %NAME% is no variable, and the program does not see them.
+        return re.sub(r"%(\w)", r'%"\1"', text) if _VARIABLE.search(word) else text
 
     return " ".join(word if _BARE_ON_WINDOWS.fullmatch(word) else quoted(word) for word in words)
 
