@@ -1,6 +1,7 @@
 """The fast path, the evaluator and the tracer must give one value, whatever the formula."""
 
 import math
+from itertools import islice
 from unittest import mock
 
 import numpy as np
@@ -9,11 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.formulas.tracing.test_any_formula import Calculated
-from tests.support.sheets import SHEET, build, content_of, recalculated
+from tests.support.sheets import SHEET, Saved, build, content_of, recalculated
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.uncertainty import Input
 from xl_uncert.formulas.compiling import functions, steps
 from xl_uncert.formulas.compiling.compiler import Compiler
+from xl_uncert.formulas.compiling.rounding import square_root
 from xl_uncert.formulas.evaluation.hosted import HostedSheets
 from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.syntax.shifting import shift
@@ -108,6 +110,31 @@ def test_the_fast_path_the_evaluator_and_the_tracer_agree(formula, values):
         traced = model.slots(list(np.array(values, dtype=float)))[model.output]
     # The tracer leaves a sum that cancels as it is, where Excel makes 0 of it.
     assert math.isnan(traced) or traced == pytest.approx(fast, rel=1e-12, abs=1e-13)
+
+
+def test_the_last_bit_is_the_evaluators_where_rounding_twice_differs_from_rounding_once():
+    """That is one result in some thousands, too rare for random formulas to meet."""
+    generator = np.random.default_rng(1)
+    a, b = generator.uniform(1, 2, (2, 200_000)) * [[1], [1e-5]]
+    a, b = ([float(f"{x:.15g}") for x in numbers] for numbers in (a, b))
+    rows = []
+    for operate in (*steps.ARITHMETIC.values(), lambda x, y: square_root(x)):
+        near_halfway = (pair for pair in zip(a, b, strict=True) if math.isnan(operate(*pair)))
+        rows += [list(pair) for pair in islice(near_halfway, 25)]
+    rows += [list(pair) for pair in zip(a[:25], b, strict=False)]
+    filled = ["A1+B1", "(A1-B1)", "A1*B1", "A1/B1", "SQRT(A1)", "SUM(A1:B1)", "AVERAGE(A1:B1,1)"]
+    copies = [["=" + shift(formula, down, 0) for formula in filled] for down in range(len(rows))]
+    content = content_of(build({"A1": rows, "E1": copies}))
+    fast = saved_values(content)
+    assert any(fast[at, 7] != repr(x * y) for at, (x, y) in enumerate(rows, 1))
+    with by_the_evaluator_alone():
+        assert fast == saved_values(content)
+
+
+def test_a_product_has_the_bits_that_excel_saved(shared):
+    content = (shared / "workbooks" / "sensor_calibration.xlsx").read_bytes()
+    sheet = "4. R Calibration Tables"
+    assert recalculated(content)[f"{sheet}!J34"] == Saved(content)[f"{sheet}!J34"]
 
 
 def test_everyday_formulas_need_no_evaluator_for_the_whole():

@@ -1,12 +1,11 @@
 """The functions that a compiled formula may call, on values and on ranges."""
 
-import math
 from collections.abc import Callable
 from functools import reduce
 from itertools import accumulate
-from operator import add
 
 from xl_uncert.core.decimals import to_digits
+from xl_uncert.formulas.compiling.rounding import add, divide, square_root
 from xl_uncert.formulas.compiling.steps import (
     CANCELLED,
     Ask,
@@ -51,19 +50,24 @@ def _total(numbers: list[float]) -> float | None:
     return reduce(add, numbers)
 
 
-# Short cuts for plain numbers. Each gives None to leave the answer to the evaluator.
+# Short cuts for plain numbers. Each gives None or NaN to leave the answer to the evaluator.
 _OF_ONE_NUMBER: dict[str, Callable[[float], float | None]] = {
     "ABS": abs,
-    "SQRT": lambda x: math.sqrt(x) if x >= 0 else None,
+    "SQRT": square_root,
 }
 _OF_MANY_NUMBERS: dict[str, Callable[[list[float]], float | None]] = {
     "SUM": _total,
-    "AVERAGE": lambda numbers: (total := _total(numbers)) and total / len(numbers),
+    "AVERAGE": lambda numbers: (total := _total(numbers)) and divide(total, len(numbers)),
     "MIN": min,
     "MAX": max,
     "COUNT": lambda numbers: float(len(numbers)),
 }
 _OF_TRUTHS = {"AND": all, "OR": any}
+
+
+def _is_clear(count: float) -> bool:
+    """Whether a number rounds to the same whole number whatever its last digits are."""
+    return abs(count) < 1e9 and abs(count % 1 - 0.5) > 1e-4
 
 
 def function_of_numbers(name: str, ask: Ask) -> Callable[..., Value]:
@@ -73,7 +77,9 @@ def function_of_numbers(name: str, ask: Ask) -> Callable[..., Value]:
         match values:
             case [float(x)] if short_cut and is_ordinary(result := short_cut(x)):
                 return result
-            case [float(x), float(n)] if name == "ROUND" and n in range(10) and abs(x) < 1e5:
+            case [float(x), float(n)] if (
+                name == "ROUND" and n in range(10) and _is_clear(x * 10**n)
+            ):
                 return to_digits(x, int(n))  # type: ignore[no-any-return]
         return ask(name, *map(as_number, values))
 

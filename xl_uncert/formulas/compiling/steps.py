@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from xl_uncert.core.decimals import compare
+from xl_uncert.formulas.compiling.rounding import add, divide, multiply, subtract
 from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.values import ErrorValue, Value
 
@@ -19,7 +20,7 @@ Ask = Callable[..., Value]
 # A sheet's values by row and column. Reading one that is not calculated yet may raise.
 Cells = Mapping[tuple[int, int], Value]
 
-ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+ARITHMETIC = {"+": add, "-": subtract, "*": multiply, "/": divide}
 COMPARISONS = {
     "=": operator.eq,
     "<": operator.lt,
@@ -28,8 +29,8 @@ COMPARISONS = {
     "<=": operator.le,
     ">=": operator.ge,
 }
-# Beyond these lie Excel's rules for overflow and underflow.
-SMALLEST, LARGEST = 1e-300, 1e300
+# Beyond these lie overflow and underflow, for which Excel has rules. No NaN lies between them.
+SMALLEST, LARGEST = 1e-250, 1e250
 # Excel may make 0 of a sum that is a smaller part of its terms than this.
 CANCELLED = 1e-14
 
@@ -73,7 +74,7 @@ def arithmetic(signs: Sequence[str], operands: Sequence[Step], ask: Ask, outermo
     def calculate_outermost(row: int, column: int) -> Value:
         a, b = calculate(row, column), last(row, column)
         if type(a) is float and type(b) is float:
-            result: float = a + b if sign == "+" else a - b
+            result = add(a, b if sign == "+" else -b)
             if CANCELLED * abs(a) + SMALLEST < abs(result) < LARGEST or not result:
                 return result
         return _unusual(sign, a, b, ask_outermost)
@@ -89,7 +90,7 @@ def _unusual(sign: str, a: Value, b: Value, ask: Ask) -> Value:
         return b
     x, y = as_number(a), as_number(b)
     if None in (a, b) and sign in "+-*" and type(x) is float and type(y) is float:
-        result: float = ARITHMETIC[sign](x, y)
+        result = ARITHMETIC[sign](x, y)
         if is_ordinary(result):
             return result
     return ask(sign, x, y)
