@@ -76,9 +76,17 @@ def _set_up(private: Path, command: Path) -> None:
         return
     environment.create(private)
     (private / RECEIPT).write_text(json.dumps(receipt))
-    environment.install(private, str(PROJECT), environment.MKDOCS)
-    if not environment.build_manual(program(private, "python"), private / "manual"):
+    environment.install(private, str(PROJECT))
+    if not _has_built_manual(private):
         print(f"The manual could not be built. Its pages are in {PROJECT / 'docs'}.")
+
+
+def _has_built_manual(private: Path) -> bool:
+    try:
+        environment.install(private, environment.MKDOCS)
+    except SystemExit:
+        return False
+    return environment.build_manual(program(private, "python"), private / "manual")
 
 
 def _environment_of(command: Path) -> Path | None:

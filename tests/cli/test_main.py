@@ -10,6 +10,7 @@ import sys
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lxml import etree
 
 from tests.support.command import COMMAND, xl_uncert
 from tests.support.sheets import content_of
@@ -68,6 +69,10 @@ def test_a_full_disk_gives_a_sentence(arguments):
     with open("/dev/full", "w") as full:  # noqa: PTH123
         ran = subprocess.run([*COMMAND, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
     assert (ran.returncode, ran.stderr) == (2, "Could not write the output: the disk is full.\n")
+
+
+def test_a_full_disk_is_known_in_the_words_of_lxml():
+    assert explained(etree.SerialisationError("IO_ENOSPC")).endswith("the disk is full.")
 
 
 @on_linux

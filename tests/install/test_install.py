@@ -43,7 +43,13 @@ def installer(home, monkeypatch):
             metadata = f"Metadata-Version: 2.1\nName: xl-uncert\nVersion: {version}"
             package.writestr(f"{about}/METADATA", metadata)
             package.writestr(f"{about}/RECORD", "")
-        monkeypatch.setattr(environment, "install", lambda to, *_: install(to, str(wheel)))
+
+        def install_offline(to, requirement):
+            if requirement == environment.MKDOCS:
+                raise SystemExit("There is no network.")
+            install(to, str(wheel))
+
+        monkeypatch.setattr(environment, "install", install_offline)
         return script.main(list(arguments))
 
     return run
@@ -54,6 +60,7 @@ def test_install_upgrade_and_uninstall(installer, home, capfd):
     said = capfd.readouterr().out
     assert "1 recalc examples --check --get Headline" in said
     assert "1 install" in said
+    assert "The manual could not be built" in said
     assert installer(2, "--no-add-in") == 0
     assert "2 install" not in capfd.readouterr().out
     command = home / ".local/bin/xl-uncert"

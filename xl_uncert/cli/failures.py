@@ -42,6 +42,9 @@ def explained(fault: BaseException | None) -> str | None:
             return _NO_MEMORY
         if isinstance(fault, OSError) and fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             return f"Could not write {fault.filename or 'the output'}: {atomic.cause(fault)}."
+        # lxml, which writes workbooks, reports it in an exception of its own.
+        if re.fullmatch("IO_(ENOSPC|EDQUOT|EFBIG|WRITE)", str(fault)):
+            return "Could not write the workbook: the disk is full."
         fault = fault.__cause__ or fault.__context__
     if isinstance(first, OSError):
         subject = f"Could not use {first.filename}" if first.filename else "Could not go on"
