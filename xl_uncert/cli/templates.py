@@ -19,8 +19,8 @@ _PARTS = "If the data file holds several analytes or levels"
 _READING = "If the data file is ambiguous"
 
 
-def _option(panel: str, metavar: str, text: str, hidden: bool = False) -> Any:
-    return Option(metavar=metavar, help=text, rich_help_panel=panel, hidden=hidden)
+def _option(panel: str, metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=panel)
 
 
 @commands.command()
@@ -60,7 +60,7 @@ def new(
     across: Annotated[
         bool, Option("--across", help="Read each line as a column.", rich_help_panel=_READING)
     ] = False,
-    dates: Annotated[str | None, _option(_READING, "ORDER", "dmy or mdy.", hidden=True)] = None,
+    dates: Annotated[str | None, _option(_READING, "ORDER", "dmy or mdy, for 01/02/2026.")] = None,
 ) -> None:
     """Make a calculated form from a template. It never overwrites a file.
 
