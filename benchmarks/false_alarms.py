@@ -1,6 +1,6 @@
 """How often each form turns amber: on flawless data, and with one slip of ten standard deviations.
 
-    python -m benchmarks.false_alarms
+    python -m benchmarks.false_alarms [SCENARIO...]
 
 The last column says whether the real workbook agrees with the simulation on the data sets nearest
 to each test's limit, and on some with a slip. The exit status is 1 if one does not.
@@ -37,7 +37,8 @@ def workbook_agrees(scenario: Scenario) -> bool:
 def main() -> int:
     print("| Form |", " | ".join(f"{points} points" for points in Scenario.sizes), "| Agrees |")
     failures = 0
-    for name, scenario in SCENARIOS.items():
+    for name in sys.argv[1:] or SCENARIOS:
+        scenario = SCENARIOS[name]
         cells = " | ".join(rates(scenario, points) for points in Scenario.sizes)
         agrees = workbook_agrees(scenario)
         failures += not agrees

@@ -20,7 +20,7 @@ def test_the_rate_of_false_alarms_and_of_slips_caught(name):
     [
         "bias",
         "precision, unequal groups",
-        "prediction-interval",
+        "nested-precision",
         "calibration-curve, quadratic, 1/x^2",
         "method-comparison",
     ],

@@ -76,7 +76,8 @@ def test_libreoffice_gives_the_same_values():
 def test_unused_rows_show_nothing(name):
     form = in_state(name, 3)
     values = form.saved.book.sheets["Data"].values
-    assert max(row for (row, _), value in values.items() if value != "") <= HEADING_ROW + 3
+    last = HEADING_ROW + max(map(len, made_up(name, 3).columns.values()))
+    assert max(row for (row, _), value in values.items() if value != "") <= last
 
 
 @pytest.mark.parametrize("name", TEMPLATES)

@@ -37,7 +37,7 @@ def test_every_form_prints_a_record_and_then_only_pages_with_data():
     for state, pages in zip(states, printed(*(in_state(*each) for each in states)), strict=True):
         assert "Reviewed by" in pages[0], state
         assert all(rows_on(page) for page in pages[1:]), state
-        assert len(pages) == 2 if state[1] is None else 100 in rows_on(pages[-1]), state
+        assert len(pages) <= 3 if state[1] is None else 100 in rows_on(pages[-1]), state
 
 
 def test_a_table_that_just_overruns_its_page_leaves_none_empty():

@@ -18,6 +18,7 @@ LIMITS = {
     "prediction-interval": ({"Max_residual": 0.3}, "residual is 0.36 V, above the limit of 0.3 V"),
     "detection-limits": ({"Required_detection_limit": 0.05}, "above the limit of 0.05 µg/L"),
     "method-comparison": ({"Max_bias": 1.5}, "the bias is 1.7 mg/L, above the limit of 1.5 mg/L"),
+    "top-down-uncertainty": ({"Target_relative_uncertainty": 0.06}, "is 6.39%, above the limit"),
     "uncertainty-budget": ({"Target_uncertainty": 0.05, "Trials": 10_000}, "is 0.0574 g, above"),
 }
 LEVELS = [1, 2, 3, 4, 5]

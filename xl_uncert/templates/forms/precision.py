@@ -41,7 +41,7 @@ def build(data: Data) -> Workbook:
     form.field("Quantity", "Quantity", "Result")
     form.field("Unit", "Unit")
     table = Entries(form, (GROUP, RESULTS))
-    groups = Groups(table, *table.values)
+    groups = Groups(table, table.values[0], table.values[1])
     form.work.value("Group_count", groups.count)
     table.need(3, "results")
     form.checks.refuse(f"{groups.count}<2", "Enter results from at least 2 groups.")
@@ -50,8 +50,14 @@ def build(data: Data) -> Workbook:
     _verdict(form, groups)
     decimals = form.decimals("Decimals", "Repeatability")
     _results(form, groups, decimals)
-    tests, remark = groups.screen(risks.share("IF(Group_count>2,0.5,1)"), risks.share(0.5))
-    form.results(form.right, "Groups that stand out", *tests)
+    risk = risks.share("IF(Group_count>2,0.5,1)")
+    scatter = groups.test_scatter("By scatter (Cochran's test)", risk, "Cochran_outlier")
+    mean = groups.test_means("By mean (Grubbs' test)", risks.share(0.5), "Grubbs_outlier")
+    form.results(form.right, "Groups that stand out", scatter.result, mean.result)
+    remark = groups.each(
+        "Remark",
+        f'TRIM(IF({scatter.marks}=1,"Wide scatter. ","")&IF({mean.marks}=1,"Outlying mean.",""))',
+    )
     note = table.derived(
         "Result note", f'IF(INDEX({remark.whole},{groups.number})="","","See its group")'
     )

@@ -1,6 +1,5 @@
 """A workbook of ours, from empty to calculated."""
 
-import io
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,6 +11,7 @@ from openpyxl.workbook.properties import CalcProperties
 from xl_uncert.recalc.calculation.entries import Setting
 from xl_uncert.recalc.calculation.workbook import Calculated, calculate
 from xl_uncert.templates.layout.chart_values import with_chart_values
+from xl_uncert.templates.saving import content_of
 
 FORMAT_PROPERTY, FORMAT_VERSION = "xl-uncert format", 1
 
@@ -33,7 +33,5 @@ def calculated(
     book: Workbook, settings: Mapping[str, Setting] | None = None, get: Sequence[str] = ()
 ) -> Calculated:
     """The file with the value of every formula in it, in its charts too."""
-    buffer = io.BytesIO()
-    book.save(buffer)
-    done = calculate(buffer.getvalue(), settings, get)
+    done = calculate(content_of(book), settings, get)
     return replace(done, content=with_chart_values(done.content))

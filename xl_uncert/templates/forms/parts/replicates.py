@@ -54,7 +54,8 @@ def weigh_significance(
 class Grubbs:
     """Adds its finding to the verdict; so it does where there are values that it cannot test.
 
-    `what` names one value, and `several` more of them. Put `result` on the record.
+    `what` names one value, and `several` more of them. Put `result` on the record. It has the
+    defined name `name` with `_outlier` appended.
     """
 
     def __init__(
@@ -64,20 +65,23 @@ class Grubbs:
         what: str,
         several: str,
         risk: str = risks.SCREEN,
+        name: str = "Grubbs",
+        label: str = "Outlier by Grubbs' test",
     ) -> None:
         self._table, self._values, form = table, values, table.form
+        outlier, suspect = f"{name}_outlier", f"{name}_suspect"
 
         def item(key: str) -> str:
             return f'GRUBBS_TEST({values.whole},"{key}",1-{risk})'
 
         self.result = Result(
-            risks.at_risk("Outlier by Grubbs' test", risk),
+            risks.at_risk(label, risk),
             f"IF(ISNUMBER({item('g')}),{yes_or_no(item('outlier'))},NA())",
-            "Grubbs_outlier",
+            outlier,
             shown="General",
         )
-        form.work.value("Grubbs_suspect", f'IF(Grubbs_outlier="yes",{item("suspect")},"")')
-        self.is_outlier = f"AND(ISNUMBER(Grubbs_suspect),{values}=Grubbs_suspect)"
+        form.work.value(suspect, f'IF({outlier}="yes",{item("suspect")},"")')
+        self.is_outlier = f"AND(ISNUMBER({suspect}),{values}={suspect})"
         self.note = table.column("Outlier note", f'IF({self.is_outlier},"Outlier: check it","")')
         untested = either(
             f"{table.count}<3",
@@ -85,8 +89,8 @@ class Grubbs:
             f"The {several} show no scatter, so they cannot be tested for outliers.",
         )
         form.finding(
-            f'AND({table.count}>0,Grubbs_outlier<>"no")',
-            either('Grubbs_outlier="yes"', f"One {what} is an outlier: see the table.", untested),
+            f'AND({table.count}>0,{outlier}<>"no")',
+            either(f'{outlier}="yes"', f"One {what} is an outlier: see the table.", untested),
         )
 
     def chart(

@@ -1,0 +1,115 @@
+"""Results on references, and beside them any control results and duplicates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from xl_uncert.importing.columns import as_data, read_cells
+from xl_uncert.importing.data import Column, Data, Entry, Scatter
+from xl_uncert.importing.evidence import is_spread, says
+from xl_uncert.importing.layouts.layout import Layout
+from xl_uncert.importing.matching import Match, match_columns
+from xl_uncert.importing.mixtures import refuse_mixture
+from xl_uncert.importing.offers import described
+from xl_uncert.importing.tables.table import Table
+
+_STANDARD_U = r"^(?-i:u)(\b|c?ref)|^standard ?(uncertainty|(mess)?unsicherheit)"
+_NO_STANDARD_U = r"expanded|erweitert|\bk ?= ?[2-9]|\brel|%|\b(lab|our|result|rw)\b"
+_DUPLICATE = r"^(dup(licate)?|doppel\w*)\W*"
+
+RESULTS = Column(
+    "Results",
+    "result",
+    r"^((lab(oratory)?|our) )?(results?|found|measured|messwert|ergebnis"
+    r"|resulta[at]+s?|resultado)\b",
+    hints=r"^recover(y|ies)\b",
+    name_field="Quantity",
+    unit_field="Unit",
+)
+REFERENCES = Column(
+    "References",
+    "reference value",
+    r"^(assigned|certified|reference|referenz|nominal|true|target|soll)"
+    r"( ?(value|wert))?\s*($|[(\[])",
+    optional=True,
+    unit_field="Unit",
+)
+UNCERTAINTIES = Column(
+    "U_references",
+    "standard uncertainty",
+    _STANDARD_U,
+    optional=True,
+    unlike=_NO_STANDARD_U,
+    unit_field="Unit",
+)
+NAMES = Column(
+    "Reference_names", "name", r"^(name|round|runde|material|crm|sample)\b", "text", optional=True
+)
+CONTROLS = Column(
+    "Controls", "control", r"^(controls?|qc|kontroll?e?)\b", optional=True, unit_field="Unit"
+)
+FIRST, SECOND = (
+    Column(
+        f"Duplicates_{n}",
+        f"duplicate {n}",
+        f"{_DUPLICATE}({n}|{letter}\\b)",
+        optional=True,
+        unit_field="Unit",
+    )
+    for n, letter in ((1, "a"), (2, "b"))
+)
+_ON_REFERENCES = (RESULTS, REFERENCES, UNCERTAINTIES, NAMES)
+
+
+def _read(table: Table) -> Data:
+    match = _match(table)
+    table, cells = match.table, read_cells(match)
+    refuse_mixture(table, match.taken, of_one_material=False)
+    own = {column: found for column, found in match.columns.items() if column in _ON_REFERENCES}
+    data = as_data(replace(match, columns=own), cells, _biases)
+    columns, notes = dict(data.columns), [*data.notes]
+    # These are lists of their own, which may be longer or shorter than that of the results.
+    for group in ((CONTROLS,), (FIRST, SECOND)):
+        if beside := {each: match.columns[each] for each in group if each in match.columns}:
+            lines = zip(*(cells.values[found[0]] for found in beside.values()), strict=True)
+            rows = [line for line in lines if any(cell is not None for cell in line)]
+            columns |= {each.name: [row[at] for row in rows] for at, each in enumerate(beside)}
+            notes.insert(1, f"Took {len(rows)} more rows: {described(beside)}.")
+    fields: dict[str, Entry] = dict(data.fields)
+    if len({*columns.get(REFERENCES.name, ())} - {None}) > 1:
+        fields["Bias_method"] = "rms"
+    return replace(data, columns=columns, fields=fields, notes=notes)
+
+
+def _match(table: Table) -> Match:
+    """Elsewhere a column of uncertainties is left out, so it is looked for apart."""
+    match = match_columns((*_ON_REFERENCES, CONTROLS, FIRST, SECOND), table)
+    found = [
+        each
+        for each in match.table.offered
+        if is_spread(each) and says(_STANDARD_U, each) and not says(_NO_STANDARD_U, each)
+    ]
+    if table.chosen or UNCERTAINTIES in match.columns or len(found) != 1:
+        return match
+    return replace(match, columns={**match.columns, UNCERTAINTIES: found})
+
+
+def _biases(columns: Mapping[str, Sequence[Any]]) -> Scatter:
+    results = columns[RESULTS.name]
+    references = columns.get(REFERENCES.name, ())
+    if not references or not all(references):
+        return Scatter(results)
+    return Scatter([result / value for result, value in zip(results, references, strict=True)])
+
+
+TOP_DOWN = Layout(
+    "result, [reference value], [its u], [name], [control], [duplicate 1], [duplicate 2]",
+    _read,
+    {
+        "Results": "Count",
+        "u(Rw)": "U_within",
+        "u(bias)": "U_bias",
+        "U": "Expanded",
+        "Unit": "Result_unit",
+    },
+)
