@@ -44,6 +44,9 @@ FILES = {
     "runs and replicates across": lines(
         "Day,Run 1 Rep 1,Run 1 Rep 2,Run 2 Rep 1,Run 2 Rep 2", "{},{},{},{},{}", DAYS
     ),
+    "runs above the headings": lines(
+        ",Run 1,,Run 2,\nDay,Rep 1,Rep 2,Rep 1,Rep 2", "{},{},{},{},{}", DAYS
+    ),
     "runs across": lines("Day,Replicate,Run 1,Run 2", "{0},1,{1},{3}\n{0},2,{2},{4}", DAYS),
 }
 
@@ -67,11 +70,6 @@ def test_three_labels_or_one_are_asked_about():
     )
     assert ["Day", "Run", "Result"] in [[*each["columns"]] for each in choices(NESTED, three)]
     assert "use precision" in refusal(NESTED, lines("Day,Rep 1,Rep 2", "{0},{2},{3}", RUNS))
-
-
-def test_runs_over_two_rows_of_headings_are_not_taken_for_a_label():
-    content = lines(",Run 1,,Run 2,\nDay,Rep 1,Rep 2,Rep 1,Rep 2", "{},{},{},{},{}", DAYS)
-    assert "two labels" in refusal(NESTED, content)
 
 
 def test_proficiency_rounds_with_controls_and_duplicates_beside_them():

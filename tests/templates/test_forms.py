@@ -21,6 +21,7 @@ STATES = [(name, rows) for name in TEMPLATES for rows in (None, 3, 100)]
 EXCEL_2016 = {
     *("ABS", "AND", "AVERAGE", "COUNT", "COUNTIF", "EXP", "IF", "IFERROR", "INDEX", "INT"),
     *("ISBLANK", "ISERROR", "ISNUMBER", "ISTEXT", "LARGE", "LEFT", "LOG10", "MATCH", "MAX", "MID"),
+    "LOWER",
     *("MIN", "MOD", "N", "NA", "NOT", "OR", "PI", "ROUND", "ROW", "ROWS", "SQRT", "SUBSTITUTE"),
     *("SUM", "SUMIF", "SUMPRODUCT", "SUMSQ", "TRIM", "_xlfn.STDEV.S"),
     *(

@@ -10,6 +10,7 @@ from xl_uncert.importing import words
 from xl_uncert.importing.columns import Cells, as_data, read_cells
 from xl_uncert.importing.data import Column, Data, DataError, Scatter
 from xl_uncert.importing.evidence import has_heading_of, is_label_among, is_spread
+from xl_uncert.importing.files.rows import as_text
 from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.layouts.replicates import RESULTS
 from xl_uncert.importing.matching import Match, match_columns
@@ -31,7 +32,9 @@ _FACTORS = (
     words.Words("day date tag datum dag jour día fecha giorno"),
     words.Words(_RUN),
 )
-_RUN_IN_HEADING = re.compile(rf"(?i)(?<![^\W\d])({'|'.join(_RUN.split())})\W*(\d+|[a-z]\b)")
+_RUN_IN_HEADING = re.compile(
+    rf"(?i)(?<![^\W\d])({'|'.join(words.plain(_RUN).split())})\W*(\d+|[a-z]\b)"
+)
 
 
 def _read(table: Table) -> Data:
@@ -58,19 +61,26 @@ def _read(table: Table) -> Data:
     data = as_data(match, cells, scatter)
     if not runs:
         return data
-    notes = [*data.notes, "Took each result's run from the heading of its column."]
+    notes = [*data.notes, "Took each result's run from the heading above its column."]
     return replace(data, columns={**data.columns, SUBGROUP.name: across}, notes=notes)
 
 
 def _runs_in_headings(table: Table) -> dict[FileColumn, str]:
-    """The columns of results under headings such as `Run 1, rep 2`, each with its run."""
-    found = (
-        (column, _RUN_IN_HEADING.search(column.heading.replace("_", " ")))
-        for column in table.offered
-        if column.is_numeric and not _is_summary(column)
-    )
-    runs = {column: run[2] for column, run in found if run}
-    return runs if len(set(runs.values())) > 1 and are_comparable([*runs]) else {}
+    """The columns of results under headings such as `Run 1, rep 2`, each with its run.
+
+    The runs may also have a line of their own above the headings, as merged cells give.
+    """
+    before = [row for row in table.file.rows if row.cells and row.number < table.rows[0].number]
+    above = [as_text(cell) for cell in before[-2].cells] if len(before) > 1 else []
+    numbers = [each for each in table.offered if each.is_numeric and not _is_summary(each)]
+    in_own_heading = {each: each.heading for each in numbers}
+    in_line_above = {each: "".join([*filter(None, above[: each.number])][-1:]) for each in numbers}
+    for headings in (in_own_heading, in_line_above):
+        found = {each: _RUN_IN_HEADING.search(words.plain(text)) for each, text in headings.items()}
+        runs = {each: run[2] for each, run in found.items() if run}
+        if len(set(runs.values())) > 1 and are_comparable([*runs]):
+            return runs
+    return {}
 
 
 def _match_runs_across(table: Table, results: list[FileColumn]) -> Match:
@@ -90,8 +100,11 @@ def _match(table: Table) -> Match:
     named = [each for each in results if has_heading_of(RESULTS, each)]
     results = named if len(named) == 1 else results
     if len(labels) < 2:
-        cause = "This template needs two labels for each result; for one, use precision."
-        raise unclear(COLUMNS, table, cause)
+        raise DataError(
+            f"{table.description}. This template needs two labels for each result, such as the day "
+            "and the run; for one, use precision. If the labels are there, name the columns of "
+            "group, subgroup and result with --columns."
+        )
     if not results or not (are_alike(results) and are_comparable(results)):
         raise unclear(COLUMNS, table)
     pairs = [_outer_first(*pair) for pair in combinations(labels, 2)]

@@ -166,15 +166,15 @@ def _screen(design: _Design) -> WorkColumn:
     form, groups, subgroups = design.table.form, design.groups, design.subgroups
     risk = risks.share(f"IF({groups.count}>2,1/3,1/2)")
     tests = {
-        "Wide scatter in this subgroup. ": (
+        "Wide scatter. ": (
             subgroups,
             subgroups.test_scatter("Scatter within a subgroup", risk, "Replicate_outlier"),
         ),
-        "The subgroups of this group differ widely. ": (
+        "Subgroups differ. ": (
             groups,
             groups.test_scatter("Scatter of a group's subgroups", risk, "Subgroup_outlier"),
         ),
-        "This group's mean is an outlier.": (
+        "Outlying group.": (
             groups,
             groups.test_means("Mean of a group", risk, "Group_outlier"),
         ),

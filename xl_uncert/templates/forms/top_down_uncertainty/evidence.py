@@ -57,7 +57,7 @@ class References:
             "Reference value",
             "Its standard uncertainty",
         )
-        shown = [Shown(self.heading, self.biases, width=10)]
+        shown = [Shown(self.heading, self.biases, "Decimals", width=10)]
         table.show(headings, shown, self.test.note, (14, 10, 11, 13), _NOTE_WIDTH)
 
 
