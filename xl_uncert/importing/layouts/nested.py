@@ -32,9 +32,9 @@ _FACTORS = (
     words.Words("day date tag datum dag jour día fecha giorno"),
     words.Words(_RUN),
 )
-_RUN_IN_HEADING = re.compile(
-    rf"(?i)(?<![^\W\d])({'|'.join(words.plain(_RUN).split())})\W*(\d+|[a-z]\b)"
-)
+_RUN_WORDS = "|".join(words.plain(_RUN).split())
+_RUN_IN_HEADING = re.compile(rf"(?i)(?<![^\W\d])({_RUN_WORDS})\W*(\d+|[a-z]\b)")
+_LINE_OF_RUNS = re.compile(rf'(?i)Left out \w+ \d+: "({_RUN_WORDS})\W*\w[^"]*"\.$')
 
 
 def _read(table: Table) -> Data:
@@ -61,7 +61,9 @@ def _read(table: Table) -> Data:
     data = as_data(match, cells, scatter)
     if not runs:
         return data
-    notes = [*data.notes, "Took each result's run from the heading above its column."]
+    # A line of runs above the headings was read after all.
+    notes = [each for each in data.notes if not _LINE_OF_RUNS.match(words.plain(each))]
+    notes.append("Took each result's run from the heading above its column.")
     return replace(data, columns={**data.columns, SUBGROUP.name: across}, notes=notes)
 
 
