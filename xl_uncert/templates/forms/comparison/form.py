@@ -129,7 +129,7 @@ def _tables(results: Results, scores: Scores, decimals: str) -> None:
     listed = [
         Shown("No. and name", name, "", "General", styles.TEXT_CELL),
         Shown(quantity, results.values, decimals),
-        Shown("Its U", results.expanded, decimals),
+        Shown("Expanded U", results.expanded, decimals),
         *(each for each in calculated if each.column != scores.zeta),
         Shown("Note", note, "", "General", styles.FLAG),
     ]

@@ -42,7 +42,7 @@ _LIMITS = (
         "Max_bias",
         "Largest distance of the mean from the central line",
         "the mean's distance from the central line",
-        "ABS(Mean-Center)",
+        "IF(ABS(Mean-Center)<1E-14*ABS(Center),0,ABS(Mean-Center))",
         "Unit",
     ),
 )
@@ -154,9 +154,11 @@ def _chart(table: Entries, dates: WorkColumn, values: WorkColumn, signals: Signa
     form, work = table.form, table.form.work
     places, axis = _time_axis(table, dates)
     ends, xs = work.span(places), work.plotted(places)
+    # Deviations, since an axis that starts at zero would hide the scatter.
+    deviations = table.derived("Deviation", f"{values}-Center")
 
     def line(name: str, level: str, look: Look) -> Plot:
-        return Plot(name, ends, work.level_line(level), look)
+        return Plot(name, ends, work.level_line(f"N({level})-Center"), look)
 
     look = _JOINED_POINTS if table.given <= _MOST_JOINED else Look(styles.NAVY, None, "circle", 3)
     plots = [
@@ -165,10 +167,11 @@ def _chart(table: Entries, dates: WorkColumn, values: WorkColumn, signals: Signa
         line("", "Warning_lower", charts.LIMIT),
         line("Action limits", "Action_upper", Look(styles.RED, "solid")),
         line("", "Action_lower", Look(styles.RED, "solid")),
-        Plot("Results", xs, work.plotted(values), look),
-        Plot("Signals", xs, work.plotted(values, signals.is_marked), charts.OUTLIERS),
+        Plot("Results", xs, work.plotted(deviations), look),
+        Plot("Signals", xs, work.plotted(deviations, signals.is_marked), charts.OUTLIERS),
     ]
-    form.scatter(None, "Results and limits", axis, Axis(form.heading("Quantity")), plots)
+    deviation = Axis(form.heading('Quantity&" − central line"'))
+    form.scatter(None, "Results and limits", axis, deviation, plots)
 
 
 def _time_axis(table: Entries, dates: WorkColumn) -> tuple[WorkColumn, Axis]:

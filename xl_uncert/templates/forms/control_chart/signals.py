@@ -6,7 +6,7 @@ from xl_uncert.templates.forms.parts.workings import NUMBER, WorkColumn
 from xl_uncert.templates.layout import styles
 
 # Chance alone marks one in so many independent normal results, where the limits are exact.
-ONE_IN = {"basic": 216, "western": 61, "nelson": 43}
+ONE_IN = {"basic": 216, "western": 60, "nelson": 43}
 
 _LISTED = 8
 _RUN = either('Rules="western"', "eight", "nine")

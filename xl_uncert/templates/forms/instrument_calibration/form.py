@@ -30,6 +30,8 @@ _METHOD = (
     "(JCGM 100)."
 )
 _FEWEST_LISTED, _MOST_LISTED = 13, 30
+# More marks than these make a line by themselves, and would be slow to sort.
+_MOST_JOINED = 200
 _TOLERANCE_MARKS = Look(styles.RED, marker="dash", size=7)
 # The columns of the record that the statements take.
 _STATEMENT_COLUMNS = "I", "J"
@@ -115,7 +117,9 @@ def _tables(
         Shown("Number of readings", points.count, shown="0"),
         *others,
     ]
-    list_on_record(table, "Results", listed, most=_MOST_LISTED, fewest=_FEWEST_LISTED)
+    # A form that is typed in needs room on its signed page for points to come.
+    fewest = 1 if form.data.source else _FEWEST_LISTED
+    list_on_record(table, "Results", listed, most=_MOST_LISTED, fewest=fewest)
     left, right = _STATEMENT_COLUMNS
     decisions.tint(f"{left}{heading_row + 1}:{right}{form.left.row - 2}")
     shown = [
@@ -158,14 +162,14 @@ def _chart(points: Points, budget: budgets.Budget, decisions: deciding.Decisions
 def _tolerance_plots(points: Points, tolerance: WorkColumn) -> list[Plot]:
     """Lines in the order of the reference values, and a mark for each point's own limits."""
     table, work = points.table, points.table.form.work
-    references = points.reference.whole
-    rising = table.column("Rising", f'IFERROR(SMALL({references},{NUMBER}),"")')
-    there = f"INDEX({tolerance.whole},MATCH({rising},{references},0))"
+    sources = [(points.reference, str(tolerance), _TOLERANCE_MARKS)]
+    if table.given <= _MOST_JOINED:
+        references = points.reference.whole
+        rising = table.column("Rising", f'IFERROR(SMALL({references},{NUMBER}),"")')
+        there = f"INDEX({tolerance.whole},MATCH({rising},{references},0))"
+        sources.insert(0, (rising, f'IF({rising}="","",{there})', charts.ACCEPTANCE_LIMIT))
     plots = []
-    for xs, limit, look in (
-        (rising, f'IF({rising}="","",{there})', charts.ACCEPTANCE_LIMIT),
-        (points.reference, str(tolerance), _TOLERANCE_MARKS),
-    ):
+    for xs, limit, look in sources:
         upper = table.column("Upper limit", limit)
         lower = table.column("Lower limit", f'IF(ISNUMBER({upper}),-{upper},"")')
         plots += [Plot("", work.plotted(xs), work.plotted(each), look) for each in (upper, lower)]
