@@ -138,10 +138,17 @@ def filled_in_faults(copy: BudgetCopy) -> Iterator[str]:
         yield f"filled in, u is {found}, not {expected}"
 
 
-def validation_errors(content: bytes) -> Counter:
+def validation_errors(content: bytes, book: Book) -> Counter:
+    """The original's large sheets are emptied first: they are unchanged, and take many minutes."""
+    package = Package(content)
+    for sheet in book.sheets.values():
+        if len(sheet.values) > LARGE:
+            root = package.parse(sheet.part)
+            root.find("{*}sheetData").clear()
+            package.replace(sheet.part, root)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "copy.xlsx")
-        path.write_bytes(content)
+        path.write_bytes(package.content())
         errors = OpenXmlValidator(max_errors=0).validate(path).errors
     return Counter((error.part_uri, error.description) for error in errors)
 
@@ -163,7 +170,7 @@ def run(path: Path, cells: int, tally: Counter, refusals: Counter) -> None:
     content = path.read_bytes()
     book = Book(Package(content))
     is_large = sum(len(sheet.formulas) for sheet in book.sheets.values()) > LARGE
-    errors_before = validation_errors(content)
+    errors_before = validation_errors(content, book)
     for cell in result_cells(book, 2 if is_large else cells):
         tally["result cells"] += 1
         try:
@@ -172,7 +179,7 @@ def run(path: Path, cells: int, tally: Counter, refusals: Counter) -> None:
             refusals[cause_of(refusal)] += 1
             print(f"{path.name} {cell}: refused. {refusal}", flush=True)
             continue
-        new_errors = validation_errors(copy.content) - errors_before
+        new_errors = validation_errors(copy.content, book) - errors_before
         faults = [
             *sensitivity_faults(content, copy, 2 if is_large else 8, tally),
             *([] if is_large else lost_inputs(content, cell)),
