@@ -146,6 +146,10 @@ def validation_errors(content: bytes, book: Book) -> Counter:
             root = package.parse(sheet.part)
             root.find("{*}sheetData").clear()
             package.replace(sheet.part, root)
+            for part in book.parts_of_kind("calcChain").values():
+                chain = package.parse(part)
+                del chain[1:]
+                package.replace(part, chain)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "copy.xlsx")
         path.write_bytes(package.content())

@@ -72,9 +72,12 @@ def test_filled_in_it_gives_the_gum_s_result(copy):
     assert (found["warning"], found["done"].findings) == ("", ())
     assert column(found["inputs"], "Resulting u") == pytest.approx(us)
     assert column(found["inputs"], "Share") == pytest.approx([(part / u) ** 2 for part in parts])
+    sheet = Saved(found["done"].content)
+    for by_gum, simulated in sheet["Budget!B13:C14"] + sheet["Budget!B16:C19"]:
+        assert simulated == pytest.approx(by_gum, rel=0.2)
     chart = parts_of(copy.content)["xl/charts/chart1.xml"].decode()
     labels = chart.partition("<c:f>")[2].partition("<")[0]
-    assert Saved(found["done"].content)[labels] == [["Purity"], ["Volume"], ["Mass"]]
+    assert sheet[labels] == [["Purity"], ["Volume"], ["Mass"]]
 
 
 def test_zero_is_exact_and_correlations_and_a_fixed_k_count(copy):

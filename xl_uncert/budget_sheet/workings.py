@@ -12,8 +12,15 @@ from xl_uncert.xlsx.new_sheet import absolute, qualified
 
 # The columns of GUM_BUDGET.
 _BUDGET = {"Standard uncertainty": "C", "Sensitivity": "F", "Contribution": "G", "Share": "H"}
-# The reports as far as their item `warning`.
-_GUM_ROWS, _SIMULATION_ROWS = 11, 13
+# The reports' rows, whose order never changes. Calc may match part of a key in a lookup.
+_GUM_ITEMS = (
+    *("value", "u", "u_relative", "dof", "k", "expanded", "lower", "upper", "u_second_order"),
+    *("statement", "warning"),
+)
+_SIMULATION_ITEMS = (
+    *("mean", "u", "lower", "upper", "shortest_lower", "shortest_upper", "k", "expanded"),
+    *("trials", "seed", "gum_valid", "failed", "warning"),
+)
 # For the rows that a user inserts.
 _SPARE_ROWS = 20
 _MOST_BARS = 12
@@ -36,9 +43,9 @@ class Workings:
         self._model = qualified(plan.result.area)
         self._top = top = at.workings_row
         self._missing, self._ready, self._problem = (f"$B${top + down}" for down in range(3))
-        self._gum = self._range("AB", top + 3, _GUM_ROWS)
-        self._simulation = self._range("CD", top + 3, _SIMULATION_ROWS)
-        self._exact_row = top + 4 + _SIMULATION_ROWS
+        self._gum = self._range("AB", top + 3, len(_GUM_ITEMS))
+        self._simulation = self._range("CD", top + 3, len(_SIMULATION_ITEMS))
+        self._exact_row = top + 4 + len(_SIMULATION_ITEMS)
         self._budget_row = self._exact_row + self._inputs + 2
         self._budget_rows = self._inputs + _SPARE_ROWS
         self._add_reports()
@@ -47,10 +54,10 @@ class Workings:
         page.sheet.hidden_rows = range(top, self._budget_row + self._budget_rows + 1)
 
     def gum(self, item: str) -> str:
-        return f'VLOOKUP("{item}",{self._gum},2,FALSE)'
+        return f"$B${self._top + 3 + _GUM_ITEMS.index(item)}"
 
     def simulated(self, item: str) -> str:
-        return f'VLOOKUP("{item}",{self._simulation},2,FALSE)'
+        return f"$D${self._top + 3 + _SIMULATION_ITEMS.index(item)}"
 
     def shown(self, formula: str, otherwise: str = '""') -> str:
         """Nothing is shown until every input has its uncertainty."""
