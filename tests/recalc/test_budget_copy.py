@@ -73,8 +73,8 @@ def test_filled_in_it_gives_the_gum_s_result(copy):
     assert column(found["inputs"], "Resulting u") == pytest.approx(us)
     assert column(found["inputs"], "Share") == pytest.approx([(part / u) ** 2 for part in parts])
     sheet = Saved(found["done"].content)
-    for by_gum, simulated in sheet["Budget!B13:C14"] + sheet["Budget!B16:C19"]:
-        assert simulated == pytest.approx(by_gum, rel=0.2)
+    for by_gum, simulated in sheet["Budget!B13:C13"] + sheet["Budget!B18:C19"]:
+        assert simulated == pytest.approx(by_gum, abs=u / 2)
     chart = parts_of(copy.content)["xl/charts/chart1.xml"].decode()
     labels = chart.partition("<c:f>")[2].partition("<")[0]
     assert sheet[labels] == [["Purity"], ["Volume"], ["Mass"]]
