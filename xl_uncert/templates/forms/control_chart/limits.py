@@ -82,7 +82,7 @@ class Limits:
         results = "«Baseline_count» results"
         origin = either(
             "ISNUMBER(Given_sd)",
-            f"s is given, and the central line rests on {results}",
+            f"The s is a given one, and the central line rests on {results}",
             either(
                 "ISNUMBER(Given_center)",
                 f"The central line is given, and s rests on {results}",

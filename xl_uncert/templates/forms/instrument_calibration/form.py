@@ -20,9 +20,8 @@ from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Look, Plot
 
 _GUIDE = (
-    "Enter each reference value with the instrument's readings. A point's own U of the reference, "
-    "resolution or tolerance replaces the field on the sheet Record. Further components of "
-    "uncertainty go on the sheet Components."
+    "Enter each reference value with its readings. A point's own U, resolution or tolerance "
+    "replaces the field on Record."
 )
 _METHOD = (
     "The error is the mean reading less the reference value. Each point's uncertainty combines "
@@ -58,6 +57,8 @@ def build(data: Data) -> Workbook:
     decisions.state_rule()
     form.page.leave_gap()
     _chart(points, budget, decisions)
+    # So that a laptop's first screen reaches the statements.
+    form.table_sheet.sheet.sheet_view.zoomScale = 85
     return form.finish()
 
 
