@@ -71,8 +71,11 @@ def test_a_full_disk_gives_a_sentence(arguments):
     assert (ran.returncode, ran.stderr) == (2, "Could not write the output: the disk is full.\n")
 
 
-def test_a_full_disk_is_known_in_the_words_of_lxml():
-    assert explained(etree.SerialisationError("IO_ENOSPC")).endswith("the disk is full.")
+@pytest.mark.parametrize(
+    "fault", [etree.SerialisationError("IO_ENOSPC"), Exception("File too large (os error 27)")]
+)
+def test_a_full_disk_is_known_in_the_words_of_a_library(fault):
+    assert explained(fault).endswith("the disk is full.")
 
 
 @on_linux

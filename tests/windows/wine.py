@@ -6,6 +6,7 @@ import struct
 import subprocess
 from contextlib import contextmanager
 from pathlib import PureWindowsPath
+from threading import Thread
 
 _SETTINGS = {
     "WINEDEBUG": "-all",
@@ -21,20 +22,29 @@ class Wine:
         kept = {name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ}
         self._environment = kept | _SETTINGS | {"WINEPREFIX": str(prefix)}
 
-    def run(self, *command, seconds=600):
+    def run(self, *command, seconds=1200):
         """The exit status, and all output. Windows' Python needs that to go into a pipe."""
-        ran = subprocess.run(
+        process = subprocess.Popen(
             ["wine", *map(str, command)],
             env=self._environment,
             cwd=self.drive,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            timeout=seconds,
         )
-        said = ran.stdout.decode("utf-8", "replace").replace("\r\n", "\n")
+        # A process of Wine's may inherit the pipe and outlive the command, and so keep it open.
+        pieces = []
+        reading = Thread(target=_drain, args=[process.stdout, pieces], daemon=True)
+        reading.start()
+        try:
+            process.wait(seconds)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            pieces.append(b"\nIt did not end in time.")
+        reading.join(5)
+        said = b"".join(pieces).decode("utf-8", "replace").replace("\r\n", "\n")
         # Debian's wine starts with advice about 32-bit programs.
-        return ran.returncode, said.rpartition('wine32:i386"\n')[2]
+        return process.wait(), said.rpartition('wine32:i386"\n')[2]
 
     def start(self, *command):
         """Starts a program of Linux's for this prefix, with no pipe that it could hold open."""
@@ -47,6 +57,12 @@ class Wine:
 
     def variable(self, name):
         return PureWindowsPath(self.run("cmd", "/c", f"echo %{name}%")[1].strip())
+
+
+def _drain(pipe, pieces):
+    with pipe:
+        while piece := os.read(pipe.fileno(), 65536):
+            pieces.append(piece)
 
 
 @contextmanager

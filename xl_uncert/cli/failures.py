@@ -18,6 +18,8 @@ _MEMORY_WORDS = re.compile(
     "|mmap failed|bad_alloc|out of memory|paging file is too small",
     re.I,
 )
+# How lxml and the formula engine report a full disk, in exceptions of their own.
+_DISK_WORDS = re.compile(r"^IO_(ENOSPC|EDQUOT|EFBIG|WRITE)$|\(os error (27|28|112|122)\)")
 
 
 def heed_memory_limit() -> None:
@@ -42,9 +44,8 @@ def explained(fault: BaseException | None) -> str | None:
             return _NO_MEMORY
         if isinstance(fault, OSError) and fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             return f"Could not write {fault.filename or 'the output'}: {atomic.cause(fault)}."
-        # lxml, which writes workbooks, reports it in an exception of its own.
-        if re.fullmatch("IO_(ENOSPC|EDQUOT|EFBIG|WRITE)", str(fault)):
-            return "Could not write the workbook: the disk is full."
+        if _DISK_WORDS.search(str(fault)):
+            return "Could not write a file: the disk is full."
         fault = fault.__cause__ or fault.__context__
     if isinstance(first, OSError):
         subject = f"Could not use {first.filename}" if first.filename else "Could not go on"

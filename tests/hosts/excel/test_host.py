@@ -86,8 +86,12 @@ def test_doctor_finds_each_fault_of_the_add_in(sound, xlstart, monkeypatch):
 
 def test_doctor_finds_each_fault_around_it(sound, monkeypatch):
     sound.dll(64).unlink()
-    failed = subprocess.CompletedProcess([], 1, b"", b"Traceback\nImportError: no pywintypes")
-    monkeypatch.setattr(subprocess, "run", lambda *_, **__: failed)
+
+    def fail(*_, stderr, **__):
+        stderr.write(b"Traceback\nImportError: no pywintypes")
+        return subprocess.CompletedProcess([], 1)
+
+    monkeypatch.setattr(subprocess, "run", fail)
     monkeypatch.setattr(windows, "registry_values", lambda *_: {"requireaddinsig": 1})
     for fault in ("xlwings64-0.37.8.dll", "no pywintypes", "to be signed"):
         assert fault in faults()

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from xl_uncert.hosts import files, installation
@@ -127,15 +128,21 @@ def _check_xlwings(launch: Launch) -> Check:
 
 def _check_server(launch: Launch) -> Check:
     try:
-        trial = subprocess.run(
-            [launch.interpreter, *SERVER_ARGUMENTS], capture_output=True, timeout=_START_SECONDS
-        )
+        # Not a pipe, whose end a process that inherits it could delay past any timeout.
+        with tempfile.TemporaryFile() as messages:
+            trial = subprocess.run(
+                [launch.interpreter, *SERVER_ARGUMENTS],
+                stdout=messages,
+                stderr=messages,
+                timeout=_START_SECONDS,
+            )
+            messages.seek(0)
+            said = messages.read().decode(errors="replace").strip().splitlines()
     except (OSError, subprocess.TimeoutExpired) as fault:
         cause = str(fault)
     else:
         if trial.returncode == 0:
             return Check(f"{launch.interpreter} loads the functions the way that Excel starts it.")
-        said = trial.stderr.decode(errors="replace").strip().splitlines()
         cause = said[-1] if said else f"exit status {trial.returncode}"
     return Check(f"{launch.interpreter} cannot serve Excel: {cause}", _REINSTALL_XLWINGS)
 
