@@ -48,7 +48,10 @@ class Formula(NamedTuple):
     @property
     def text(self) -> str:
         down, across = self.place[0] - self.origin[0], self.place[1] - self.origin[1]
-        return shift(self.source, down, across) if down or across else self.source
+        try:
+            return shift(self.source, down, across) if down or across else self.source
+        except FormulaSyntaxError:
+            return self.source
 
 
 @dataclass
@@ -193,22 +196,9 @@ class SheetReader:
     def _share_formulas(self) -> None:
         formulas = self._sheet.formulas
         for group, places in self._followers.items():
-            master = self._masters.get(group)
-            if master and _can_be_moved(master.source):
+            if master := self._masters.get(group):
                 source, origin = master.source, master.origin
                 formulas.update({place: Formula(source, origin, place) for place in places})
-                continue
-            obstacle = "cannot be read" if master else "is shared with a cell that no longer has it"
-            for place in places:
-                formulas[place] = Formula(
-                    master.source if master else "", place, place, obstacle=obstacle
-                )
-
-
-@lru_cache(maxsize=1024)
-def _can_be_moved(formula: str) -> bool:
-    try:
-        shift(formula, 0, 0)
-    except FormulaSyntaxError:
-        return False
-    return True
+            else:
+                obstacle = "is shared with a cell that no longer has it"
+                formulas.update({at: Formula("", at, at, obstacle=obstacle) for at in places})
