@@ -9,7 +9,10 @@ from tests.hosts.excel.fake_excel import built_modules
 from tests.support.libreoffice import in_calc
 from xl_uncert.formulas.values import NAME, ErrorValue
 from xl_uncert.functions.registry import all_functions
+from xl_uncert.hosts.actions.listing import ACTIONS
+from xl_uncert.hosts.excel.ribbon import ribbon_xml
 from xl_uncert.hosts.libreoffice.launch import interpreter
+from xl_uncert.hosts.libreoffice.menu import macro_name
 from xl_uncert.hosts.libreoffice.modules import basic_modules
 
 HARMLESS_IN_EXCEL = {
@@ -82,8 +85,19 @@ def test_in_calc_a_cell_reaches_only_the_worksheet_functions_and_harmless_ones()
 
 def test_real_calc_lets_no_cell_call_a_sub():
     subs = [name for name, (kind, _) in basic_procedures().items() if kind == "Sub"]
-    assert {"XlUncertStart", "XlUncertRequest", "XlUncertCall"} <= set(subs)
+    assert {"XlUncertStart", "XlUncertRequest", "XlUncertCall", "XlUncertMenuBudget"} <= set(subs)
     cells = {"A1": [f"={name}()" for name in subs], "B1": '=XlUncertHolds("ab","B")'}
     (shown,) = in_calc([cells])
     assert shown[f"A1:A{len(subs)}"] == [[ErrorValue(NAME)]] * len(subs)
     assert shown["B1"] == 1
+
+
+def test_no_cell_reaches_an_action():
+    """In Excel the ribbon calls into a class, and in Calc the menu calls Subs."""
+    standard = [source for name, source in built_modules().items() if name.endswith(".bas")]
+    assert not any("ribbonActions" in code for s in standard for _, code in procedures(s).values())
+    assert set(re.findall(r'onAction="(\w+)\.', ribbon_xml().decode())) == {"ThisWorkbook"}
+    found = basic_procedures()
+    assert {found[macro_name(action)][0] for action in ACTIONS} == {"Sub"}
+    for name in all_functions():
+        assert re.findall(r"XlUncert\w+\(.*?,", found[name][1]) == [f'XlUncertCall("{name}",']

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from xl_uncert._version import __version__
-from xl_uncert.cli import budget, functions, hosts, recalc, selftest, templates
+from xl_uncert.cli import budget, functions, hosts, menu, recalc, selftest, templates
 from xl_uncert.cli.failures import explained, heed_memory_limit
 from xl_uncert.cli.terminal import prepare_streams
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,
 )
-for _module in (recalc, budget, templates, hosts, selftest, functions):
+for _module in (recalc, budget, templates, hosts, selftest, functions, menu):
     app.add_typer(_module.commands)
 
 

@@ -8,6 +8,7 @@ from xl_uncert.hosts.libreoffice import host as host_module
 from xl_uncert.hosts.libreoffice import program
 from xl_uncert.hosts.libreoffice.host import LibreOffice
 from xl_uncert.hosts.libreoffice.library import Library
+from xl_uncert.hosts.libreoffice.menu import Menu
 from xl_uncert.hosts.libreoffice.opening import OpeningEvent
 from xl_uncert.soffice import run_headless
 
@@ -84,6 +85,7 @@ def test_events_that_the_user_has_taken_stay_theirs(profile):
     take_events(profile, "OnLoad", "OnLoadFinished")
     settings = OpeningEvent(profile).file.read_bytes()
     assert "XlUncertRepairWorkbook" in LibreOffice(profile).install()
+    Menu(profile).remove()
     assert OpeningEvent(profile).file.read_bytes() == settings
 
 

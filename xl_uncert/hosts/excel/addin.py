@@ -17,6 +17,7 @@ from pyopenvba.vba import VBAModuleKind
 from xl_uncert._version import __version__
 from xl_uncert.functions.registry import WorksheetFunction
 from xl_uncert.hosts.excel.function_help import with_help
+from xl_uncert.hosts.excel.ribbon import add_ribbon
 
 _KINDS = {"bas": VBAModuleKind.standard, "cls": VBAModuleKind.other}
 
@@ -41,6 +42,7 @@ def build_addin(modules: Mapping[str, str], functions: Sequence[WorksheetFunctio
             parts = {name: package.read(name) for name in package.namelist()}
     parts["docProps/core.xml"] = _properties()
     parts["xl/workbook.xml"] = with_help(parts["xl/workbook.xml"], functions)
+    add_ribbon(parts)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as package:
         for name, part in parts.items():

@@ -1,4 +1,7 @@
-"""The xlwings UDF module: one function for each in the registry, and `resume`. It needs pywin32."""
+"""The xlwings UDF module: one function for each in the registry, and ours. It needs pywin32.
+
+Ours have names in small letters, which no wrapper sends, so no cell can call them.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,7 +12,10 @@ from xl_uncert.formulas.syntax.addresses import Area
 from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.calling import evaluate
 from xl_uncert.functions.registry import all_functions
+from xl_uncert.hosts.actions.click import Click
+from xl_uncert.hosts.actions.running import Actions
 from xl_uncert.hosts.excel.conversation import Ask, Conversation
+from xl_uncert.hosts.excel.dialogs import in_plain_dialogs
 from xl_uncert.hosts.excel.messages import read_cells, read_rows, read_value, reply
 from xl_uncert.hosts.excel.reader import ExcelReader
 
@@ -17,6 +23,7 @@ from xl_uncert.hosts.excel.reader import ExcelReader
 Request = Sequence[Sequence[Any]]
 
 _conversation = Conversation()
+_actions = Actions(lambda cell: evaluate("UNCERT_WHY", [cell]), in_plain_dialogs)
 
 
 def _exposed(name: str, function: Callable[[Any], list[Any]]) -> Callable[..., Any]:
@@ -48,5 +55,18 @@ def _argument(sent: Sequence[Any], reader: ExcelReader | None) -> object:
     return Range(read_cells(cells), Area(sheet, *corners), reader if in_book else None)
 
 
+def _begin(sent: Sequence[Any]) -> list[Any]:
+    click = Click.read(True, sent[1:])
+    return _conversation.begin(lambda ask: _actions.begin(sent[0], click, ExcelReader(ask)))
+
+
+def _answer(sent: Sequence[Any]) -> list[Any]:
+    # A String that VBA has never set may arrive as None.
+    ticket, answer, fault = sent[0], sent[1] or "", sent[2] or ""
+    return _conversation.begin(lambda ask: _actions.answer(ticket, answer, fault, ExcelReader(ask)))
+
+
+begin_action = _exposed("begin_action", _begin)
+answer_step = _exposed("answer_step", _answer)
 resume = _exposed("resume", lambda sent: _conversation.resume(*sent))
 globals().update({name: _exposed(name, _calculator(name)) for name in all_functions()})

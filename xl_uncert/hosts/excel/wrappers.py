@@ -1,5 +1,6 @@
 """The add-in's VBA: the modules in vba/, and those that follow from the registry."""
 
+import zlib
 from collections.abc import Sequence
 from importlib.resources import files
 
@@ -9,6 +10,7 @@ from xl_uncert.functions.registry import Argument, WorksheetFunction
 from xl_uncert.hosts.basic import argument_name, string_pieces
 from xl_uncert.hosts.excel.function_help import help_attributes
 from xl_uncert.hosts.excel.launch import Launch
+from xl_uncert.hosts.excel.ribbon import ribbon_xml
 
 FUNCTIONS_MODULE = "XlUncertFunctions.bas"
 PATHS_MODULE = "XlUncertPaths.cls"
@@ -38,7 +40,8 @@ def vba_modules(functions: Sequence[WorksheetFunction], launch: Launch) -> dict[
         [*map(_wrapper, functions), _REPAIR_MACRO],
     )
     modules["XlUncertRegistry.cls"] = _module(
-        "The functions' names.",
+        # An add-in is taken for out of date only if its VBA differs.
+        f"The functions' names. The ribbon's checksum is {zlib.crc32(ribbon_xml()):08x}.",
         [
             _text_function("AllNames", f" {' '.join(each.name for each in functions)} "),
             _quick_look(functions),

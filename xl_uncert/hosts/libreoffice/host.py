@@ -9,6 +9,7 @@ from xl_uncert.hosts.host import Check, HostError
 from xl_uncert.hosts.libreoffice import program
 from xl_uncert.hosts.libreoffice.launch import READY, interpreter, start_server
 from xl_uncert.hosts.libreoffice.library import Library
+from xl_uncert.hosts.libreoffice.menu import Menu
 from xl_uncert.hosts.libreoffice.opening import OpeningEvent
 from xl_uncert.soffice import SofficeError, find_soffice, run_headless
 
@@ -43,7 +44,7 @@ class LibreOffice:
         return self._soffice is not None
 
     def is_installed(self) -> bool:
-        return bool(self._library.ours()) or OpeningEvent(self._profile).is_bound()
+        return bool(self._library.ours()) or self._has_settings()
 
     def install(self, to: Path | None = None) -> str:
         modules = _modules()
@@ -65,8 +66,10 @@ class LibreOffice:
             raise HostError(f"{faults[0].finding} {faults[0].remedy}")
         self._library.remove([name for name in self._library.ours() if name not in modules])
         self._library.add(modules)
+        Menu(self._profile).add()
         done = (
-            f"Installed in {self._library.folder}. The functions are there when Calc next starts."
+            f"Installed in {self._library.folder}. The functions and the menu are there when Calc "
+            "next starts."
         )
         return done if OpeningEvent(self._profile).bind() else f"{done} {_REPAIR_BY_HAND}"
 
@@ -75,8 +78,9 @@ class LibreOffice:
             return []
         self._refuse_while_running()
         ours, event = self._library.ours(), OpeningEvent(self._profile)
-        setting = [f"our line of {event.file}"] if event.is_bound() else []
+        setting = [f"our lines of {event.file}"] if self._has_settings() else []
         event.unbind()
+        Menu(self._profile).remove()
         self._library.remove(ours)
         return [*(str(self._library.file(name)) for name in ours), *setting]
 
@@ -89,6 +93,9 @@ class LibreOffice:
             *self._clashes(modules),
             _check_server(),
         ]
+
+    def _has_settings(self) -> bool:
+        return OpeningEvent(self._profile).is_bound() or Menu(self._profile).is_there()
 
     def _refuse_while_running(self) -> None:
         if program.is_running(self._profile):
@@ -113,6 +120,8 @@ class LibreOffice:
             return Check("The add-in starts another Python than this one.", _INSTALL)
         if installed != expected:
             return Check("The add-in was edited, or is for another version of xl-uncert.", _INSTALL)
+        if not Menu(self._profile).is_there():
+            return Check("Calc's settings have lost the menu xl-uncert.", _INSTALL)
         return Check(f"The add-in in {library.folder} is up to date and starts this Python.")
 
     def _clashes(self, modules: dict[str, str]) -> list[Check]:

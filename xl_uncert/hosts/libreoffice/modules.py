@@ -7,10 +7,12 @@ from pathlib import Path
 from xl_uncert._version import __version__
 from xl_uncert.core.limits import ARGUMENT_CELLS
 from xl_uncert.functions.registry import WorksheetFunction
+from xl_uncert.hosts.actions.listing import ACTIONS, Action
 from xl_uncert.hosts.basic import argument_name
 from xl_uncert.hosts.libreoffice.launch import ARGUMENTS
 from xl_uncert.hosts.libreoffice.library import MARK, PREFIX
-from xl_uncert.hosts.libreoffice.wire import HEAD, REPAIR, Tag
+from xl_uncert.hosts.libreoffice.menu import macro_name
+from xl_uncert.hosts.libreoffice.wire import ANSWER, BEGIN, HEAD, REPAIR, Tag
 
 FUNCTIONS_MODULE = f"{PREFIX}Functions"
 BRIDGE_MODULE = f"{PREFIX}Bridge"
@@ -62,13 +64,19 @@ def _bridge(functions: Collection[WorksheetFunction], python: Path) -> str:
         f'Const XLU_ARGUMENTS = "{" ".join(ARGUMENTS)}"',
         f'Const XLU_FUNCTIONS = "{" ".join(function.name for function in functions)}"',
         f'Const XLU_REPAIR = "{REPAIR}"',
+        f'Const XLU_BEGIN = "{BEGIN}"',
+        f'Const XLU_ANSWER = "{ANSWER}"',
         *(f"Const XLU_{name} = {value}" for name, value in _CONSTANTS.items()),
         *(f"Global XlUncert{name}" for name in _GLOBALS),
         "",
     ]
     sources = sorted((files(__package__) / "basic").iterdir(), key=lambda file: file.name)
     code = [file.read_text(encoding="ascii") for file in sources if file.name.endswith(".bas")]
-    return "\n".join(declarations + code)
+    return "\n".join([*declarations, *code, *map(_menu_macro, ACTIONS)])
+
+
+def _menu_macro(action: Action) -> str:
+    return f'Sub {macro_name(action)}()\n    XlUncertAct("{action.name}")\nEnd Sub\n'
 
 
 def _wrapper(function: WorksheetFunction) -> str:

@@ -1,4 +1,4 @@
-"""Calc's English notation for formulas and addresses, turned into that of an .xlsx file."""
+"""Between Calc's English notation for formulas and addresses, and that of an .xlsx file."""
 
 import re
 from collections.abc import Collection
@@ -29,6 +29,8 @@ _PIECE = re.compile(
 _PREFIXED_CALL = re.compile(
     rf"""(?:"(?:[^"]|"")*")|((?:(?:{_QUOTED}|\[\d+\]|[\w.]+)!)?[\w.]+)(?=\()|{_QUOTED}"""
 )
+# A text, a sheet's name before a reference, or the comma between arguments.
+_EXCEL_PIECE = re.compile(rf"""(?:"(?:[^"]|"")*")|(?P<sheet>{_QUOTED}|[\w.]+)!|(?P<comma>,)""")
 _SIGNS = {";": ",", "|": ";", "~": ",", "!": " "}
 _ADD_IN = re.compile(r"COM\.SUN\.STAR\.SHEET\.ADDIN\.ANALYSIS\.GET(\w+)")
 # Calc's own CEILING and FLOOR round negative numbers otherwise than Excel's, so they get names
@@ -49,6 +51,17 @@ def as_excel(formula: str, sheets: Collection[str] = ()) -> str:
     """
     formula = formula[2:-1] if formula.startswith("{=") else formula.removeprefix("=")
     return "".join(_translated(piece, sheets) for piece in _PIECE.finditer(formula))
+
+
+def as_calc(formula: str) -> str:
+    """The reverse of `as_excel`, for our own formulas: no array constants, unions or tables."""
+
+    def translated(piece: re.Match[str]) -> str:
+        if sheet := piece["sheet"]:
+            return f"${sheet}." if sheet.startswith("'") else f"$'{sheet}'."
+        return ";" if piece["comma"] else piece[0]
+
+    return _EXCEL_PIECE.sub(translated, formula)
 
 
 def with_bare_calls(formula: str, ours: Collection[str]) -> str:

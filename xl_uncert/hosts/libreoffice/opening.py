@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from xl_uncert.hosts.files import read, write
 from xl_uncert.hosts.libreoffice.library import PREFIX
+from xl_uncert.hosts.libreoffice.settings import Settings
 
 # An event runs one macro only, so we take the first that the user has left free.
 _EVENTS = ("OnLoadFinished", "OnLoad")
@@ -15,41 +15,26 @@ _ITEM = (
     f'<prop oor:name="BindingURL" oor:op="fuse"><value>{_OURS}Bridge.{PREFIX}OnLoad'
     "?language=Basic&amp;location=application</value></prop></node></item>\n"
 )
-_BINDING = re.compile(rf'<item oor:path="{re.escape(_BINDINGS)}.*?</item>(?:\r?\n)?'.encode(), re.S)
-_END = b"</oor:items>"
 
 
 class OpeningEvent:
-    """The file is edited as text, so that the user's settings stay as they were."""
-
     def __init__(self, profile: Path) -> None:
-        self.file = profile / "user" / "registrymodifications.xcu"
+        self._settings = Settings(profile, _BINDINGS)
+        self.file = self._settings.file
 
     def is_bound(self) -> bool:
-        return any(map(_is_ours, _BINDING.findall(self._settings())))
+        return any(map(_is_ours, self._settings.items()))
 
     def bind(self) -> bool:
         """False if the user's own macros have every suitable event."""
         self.unbind()
-        settings = self._settings()
-        taken = b"".join(
-            item for item in _BINDING.findall(settings) if b"vnd." in item or b"macro:" in item
-        )
+        items = self._settings.items()
+        taken = b"".join(item for item in items if b"vnd." in item or b"macro:" in item)
         free = [event for event in _EVENTS if not re.search(rf"\b{event}\b".encode(), taken)]
-        if not free or _END not in settings:
-            return False
-        write(self.file, settings.replace(_END, _ITEM.format(free[0]).encode() + _END))
-        return True
+        return bool(free) and self._settings.add(_ITEM.format(free[0]))
 
     def unbind(self) -> None:
-        if self.is_bound():
-            kept = _BINDING.sub(
-                lambda item: b"" if _is_ours(item[0]) else item[0], self._settings()
-            )
-            write(self.file, kept)
-
-    def _settings(self) -> bytes:
-        return read(self.file) if self.file.is_file() else b""
+        self._settings.remove(_is_ours)
 
 
 def _is_ours(item: bytes) -> bool:

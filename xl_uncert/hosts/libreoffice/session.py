@@ -16,10 +16,12 @@ from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.elementwise import Elements
 from xl_uncert.functions.registry import Reads, WorksheetFunction, all_functions
 from xl_uncert.functions.results import as_error
+from xl_uncert.hosts.actions.click import Click
+from xl_uncert.hosts.actions.running import Actions
 from xl_uncert.hosts.libreoffice.call_sites import Finder, Lookalikes
 from xl_uncert.hosts.libreoffice.document import Ask, CalcReader, rows_of
-from xl_uncert.hosts.libreoffice.notation import area_of, with_bare_calls
-from xl_uncert.hosts.libreoffice.wire import REPAIR, Grid
+from xl_uncert.hosts.libreoffice.notation import area_of, as_calc, with_bare_calls
+from xl_uncert.hosts.libreoffice.wire import ANSWER, BEGIN, REPAIR, Grid
 
 _log = logging.getLogger(__name__)
 
@@ -34,10 +36,16 @@ class Session:
         self._finder = Finder()
         # What was refused here, which UNCERT_WHY cannot work out from the formula.
         self._refused: dict[Cell, tuple[str, str]] = {}
+        self._actions = Actions(self._why, notation=as_calc)
 
     def reply(self, name: str, sent: Sequence[Any], ask: Ask) -> list[Any]:
         if name == REPAIR:
             return ["value", with_bare_calls(sent[0], all_functions())]
+        if name == BEGIN:
+            click = Click.read(False, sent[1:])
+            return ["value", self._actions.begin(sent[0], click, CalcReader(ask))]
+        if name == ANSWER:
+            return ["value", self._actions.answer(sent[0], sent[1], sent[2], CalcReader(ask))]
         with self._finder.during_call():
             try:
                 result = self._result(name, sent, ask)
@@ -50,6 +58,9 @@ class Session:
             return ["value", result]
         cells = [value for row in result for value in row]
         return ["rows", len(result), len(result[0]), cells] if cells else ["value", ErrorValue(NA)]
+
+    def _why(self, cell: Range) -> Result:
+        return evaluate("UNCERT_WHY", [self._with_own_cause(cell)])
 
     def _result(self, name: str, sent: Sequence[Any], ask: Ask) -> Result:
         reader = CalcReader(ask)

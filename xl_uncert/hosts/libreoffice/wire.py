@@ -10,6 +10,8 @@ from xl_uncert.formulas.values import ErrorValue, Rows, Value
 
 # In place of a function's name: a request for a formula without Excel's prefixes.
 REPAIR = ":repair"
+# And the start of an action of the menu, and the answer to one of its steps.
+BEGIN, ANSWER = ":begin", ":answer"
 # What starts each of our messages: the length of the rest, and the result if that is one number.
 HEAD = struct.Struct(">id")
 

@@ -1,4 +1,4 @@
-' Connects the add-in to Excel's events.
+' Connects the add-in to Excel's events and to its ribbon. No cell can call what is in this module.
 Option Explicit
 
 Private WithEvents excelEvents As Application
@@ -15,7 +15,18 @@ End Sub
 ' Excel closes the add-in when it quits. If the user then cancels, the next call starts Python again.
 Private Sub Workbook_BeforeClose(Cancel As Boolean)
     Set repairAgain = Nothing
+    ribbonActions.DropWaiting
     pythonServer.Disconnect
+End Sub
+
+' Every button of the ribbon calls this, and has the name of its action as its tag.
+Public Sub RibbonClicked(ByVal button As Object)
+    ribbonActions.StartAction button.Tag
+End Sub
+
+' Excel's timer calls this while an action is at work in a process of its own.
+Public Sub TimerRang()
+    ribbonActions.LookAtWaiting
 End Sub
 
 Private Sub excelEvents_WorkbookOpen(ByVal Wb As Workbook)

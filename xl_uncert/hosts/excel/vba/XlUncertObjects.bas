@@ -12,4 +12,5 @@ Public ourFunctions As New XlUncertRegistry
 Public pythonServer As New XlUncertServer
 Public bookReader As New XlUncertReader
 Public bookRepair As New XlUncertRepair
+Public ribbonActions As New XlUncertActions
 Public windowsApi As New XlUncertWindows

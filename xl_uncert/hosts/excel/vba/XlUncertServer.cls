@@ -73,6 +73,6 @@ Private Sub TellUser(ByVal fault As String)
     If userWasTold Then Exit Sub
     userWasTold = True
     MsgBox "xl-uncert could not start Python, so its functions show #NAME? when they are calculated. " & _
-        "Close Excel without saving and run ""xl-uncert doctor"", or install xl-uncert again." & _
+        "Close Excel without saving and run the installer of xl-uncert again. ""xl-uncert doctor"" can find the cause." & _
         vbLf & vbLf & fault, vbExclamation, "xl-uncert"
 End Sub
