@@ -14,23 +14,34 @@ validation:
 nav:
   - index.md
   - Start:
-      - install.md
-      - which-function.md
-      - libreoffice.md
-      - selftest.md
-  - Guides:
-      - budget-guide.md
-      - templates.md
-      - batch.md
-      - examples.md
-      - python.md
+      - Installing: install.md
+      - Self-test: selftest.md
+      - Tutorial: tutorial.md
+      - Which function do I need?: which-function.md
+      - LibreOffice: libreoffice.md
+  - Forms:
+      - Gallery: gallery.md
+      - Using a form: templates.md
+      - Certificates and control: quality-forms.md
+      - Data files: data-files.md
+  - Uncertainty budgets:
+      - Guide: budget-guide.md
+      - The budget sheet: budget-sheet.md
+      - The table of inputs: budget-tables.md
+      - Units: units.md
+      - Models in cells: tracing.md
   - Reference:
-      - functions.md
-      - cells.md
-      - methods.md
-      - uncertainty.md
-      - quality.md
-  - Evidence:
-      - accuracy.md
-      - performance.md
-      - architecture.md
+      - Functions: functions.md
+      - How cells are read: cells.md
+      - Recalculating files: batch.md
+      - Size limits: limits.md
+  - Methods and evidence:
+      - Calibration and validation: methods.md
+      - GUM and Monte Carlo: uncertainty.md
+      - Decisions and control: quality.md
+      - Worked examples: examples.md
+      - Accuracy: accuracy.md
+      - Speed: performance.md
+  - For programmers:
+      - Python: python.md
+      - Architecture: architecture.md

@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -32,10 +33,29 @@ def test_python_examples(page, monkeypatch):
     assert doctest.DocTestRunner().run(test).failed == 0
 
 
+def as_array(cells):
+    """`a, 1 | b, 2`, as the manual writes a range, becomes {"a",1;"b",2}."""
+    rows = (re.sub(r"(?:^|(?<=, ))([^\d-][^,]*)", r'"\1"', row) for row in cells.split(" | "))
+    return "{" + ";".join(rows).replace(", ", ",") + "}"
+
+
+# The reference's examples are cases of the self-test.
+@pytest.mark.parametrize("page", [p for p in pages_with("   gives ") if p.id != "functions.md"])
+def test_formula_examples(page):
+    for block in re.findall(r"```text\n(.*?)```", text_of(page), re.S):
+        ranges = re.findall(r"^(\w+): (.*)", block, re.M)
+        for formula, printed in re.findall(r"^(=.*)   gives (.*)", block, re.M):
+            for name, cells in ranges:
+                formula = re.sub(rf"\b{name}\b", as_array(cells), formula)
+            found, places = value_of(formula), len(printed.partition(".")[2])
+            assert (found if isinstance(found, str) else f"{found:.{places}f}") == printed, formula
+
+
 @pytest.mark.parametrize("page", pages_with("```sh\nxl-uncert"))
 def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("readings.csv").write_text("Pressure;Signal\n0;1,0\n5;2,5\n10;3,1\n15;3,7\n20;5,0\n")
+    shutil.copy(ROOT / "docs" / "tutorial" / "nitrate.csv", tmp_path)
     record = recalculated(
         {"A1": 10, "Result!C7": "=U_RECT(reference)"}, {"reference": "Sheet1!$A$1"}
     )
