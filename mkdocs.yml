@@ -6,7 +6,7 @@ theme:
   name: null
   custom_dir: docs/theme
   search_index_only: true
-hooks: [docs/theme/search_index.py]
+hooks: [docs/theme/changelog.py, docs/theme/search_index.py]
 validation:
   anchors: warn
   omitted_files: warn
@@ -35,6 +35,7 @@ nav:
       - How cells are read: cells.md
       - Recalculating files: batch.md
       - Size limits: limits.md
+      - What has changed: changelog.md
   - Methods and evidence:
       - Calibration and validation: methods.md
       - GUM and Monte Carlo: uncertainty.md

@@ -30,7 +30,8 @@ Uncertainties = Annotated[
     ),
 ]
 Sensitivities = Annotated[
-    Block | None, Reads(read_later, "The sensitivity coefficient of each, with its sign (all 1).")
+    Block | None,
+    Reads(read_later, "The sensitivity coefficient of each, with its sign. All are 1 by default."),
 ]
 Matrix = Annotated[
     Block | None,
@@ -42,7 +43,9 @@ Dofs = Annotated[
 Dof = Annotated[float, Reads(read_dof, "Degrees of freedom. An empty cell or inf is infinite.")]
 Values = Annotated[Floats, Reads(read_elements, "The result. A range gives a text for each cell.")]
 Expandeds = Annotated[Floats, Reads(read_elements, "Its expanded uncertainty.")]
-Digits = Annotated[int, Reads(read_whole_number, "Significant digits of the uncertainty (2).")]
+Digits = Annotated[
+    int, Reads(read_whole_number, "Significant digits of the uncertainty: 2 by default.")
+]
 Unit = Annotated[str, Reads(read_text, "A unit to put after the numbers.")]
 DecimalMark = Annotated[str, Reads(read_text, '"." (default) or ",".')]
 
@@ -76,8 +79,8 @@ def gum_combined(
     """Combined standard uncertainty of a budget that is already on the sheet (GUM 5.1.2, 5.2.2).
 
     A row without an uncertainty is skipped. An uncertainty without its sensitivity is an error.
-    A heading is skipped without being read, so under one that says expanded, half-width or limit,
-    the result is no standard uncertainty. For such a budget use GUM_MODEL("sum", the whole table).
+    Headings are not read, so expanded uncertainties or ± limits would be taken for standard
+    uncertainties. For such a budget use GUM_MODEL("sum", the whole table).
     """
     rows = read_budget(uncertainties, sensitivities)
     matrix = read_correlations(correlations, rows.places)
@@ -99,9 +102,8 @@ def gum_dof(
 ) -> float | str:
     """Effective degrees of freedom of a budget of independent inputs (Welch–Satterthwaite).
 
-    A heading is skipped without being read, so under one that says expanded, half-width or limit,
-    the result is not that of the standard uncertainty. For such a budget use
-    GUM_MODEL("sum", the whole table, "dof").
+    Headings are not read, so expanded uncertainties or ± limits would be taken for standard
+    uncertainties. For such a budget use GUM_MODEL("sum", the whole table, "dof").
     """
     rows = read_budget(uncertainties, sensitivities, dofs)
     return dof_cell(uncertainty.effective_dof(rows.uncertainties, rows.dofs, rows.sensitivities))

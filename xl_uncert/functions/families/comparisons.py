@@ -33,12 +33,12 @@ Include = Annotated[
 _NEEDS_BOTH = "it needs expanded and expanded_assigned, and one of them above 0"
 _SCORES = Report(
     {
-        "difference": "The value less the assigned value",
+        "difference": "The value minus the assigned value",
         "percent": "The difference in per cent of the assigned value: 5 is 5 %",
-        "en": "The difference over the root sum of squares of the expanded uncertainties",
-        "zeta": "The difference over the root sum of squares of the standard uncertainties",
-        "z": "The difference over sigma",
-        "z_prime": "Like z, with the assigned value's standard uncertainty added to sigma",
+        "en": "The difference divided by the root sum of squares of the expanded uncertainties",
+        "zeta": "The difference divided by the root sum of squares of the standard uncertainties",
+        "z": "The difference divided by sigma",
+        "z_prime": "Like z, with the assigned value's u and sigma added in squares",
         "en_ok": "TRUE where En is from −1 to 1",
         "z_ok": "TRUE where z is from −2 to 2",
         "z_action": "TRUE where z is 3 or more from 0",
@@ -70,9 +70,9 @@ def pt_score(
     sigma: Annotated[
         float | None, Reads(read_number, "The standard deviation for proficiency assessment.")
     ] = None,
-    k: Annotated[float, Reads(read_number, "The coverage factor of expanded (2).")] = 2.0,
+    k: Annotated[float, Reads(read_number, "The coverage factor of expanded: 2 by default.")] = 2.0,
     k_assigned: Annotated[
-        float, Reads(read_number, "The coverage factor of expanded_assigned (2).")
+        float, Reads(read_number, "The coverage factor of expanded_assigned: 2 by default.")
     ] = 2.0,
 ) -> Result:
     """The scores of a result in a proficiency test: En, zeta, z and z′ (ISO 13528 9)."""

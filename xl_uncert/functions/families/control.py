@@ -25,9 +25,9 @@ _LIMITS = Report(
         "n": "Number of values used",
         "center": "The central line: the mean",
         "sd": "The standard deviation that the limits are made from",
-        "warning_lower": "The centre less 2 sd",
+        "warning_lower": "The centre minus 2 sd",
         "warning_upper": "The centre plus 2 sd",
-        "action_lower": "The centre less 3 sd",
+        "action_lower": "The centre minus 3 sd",
         "action_upper": "The centre plus 3 sd",
         "mr_mean": "Mean distance between one value and the next",
         "mr_upper": "Upper limit of that moving range: 3.267 times its mean",
@@ -51,7 +51,10 @@ def control_limits(
     item: Item = None,
     method: Annotated[
         str,
-        Reads(one_of(*LIMIT_METHODS), "sd (default), or mr for the mean moving range over 1.128."),
+        Reads(
+            one_of(*LIMIT_METHODS),
+            "sd (default), or mr for the mean moving range divided by 1.128.",
+        ),
     ] = "sd",
 ) -> Result:
     """The central line and the warning and action limits of a control chart."""
@@ -124,7 +127,10 @@ def drift_fit(
     lower: Lower = None,
     upper: Upper = None,
     u_calibration: Annotated[
-        float, Reads(read_number, "The standard uncertainty that all the calibrations share (0).")
+        float,
+        Reads(
+            read_number, "The standard uncertainty that all the calibrations share: 0 by default."
+        ),
     ] = 0.0,
 ) -> Result:
     """A standard's value on a date, from a line through its history, and when it is due."""

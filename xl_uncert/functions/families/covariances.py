@@ -31,13 +31,13 @@ def _read_complete_rows(block: Block) -> Floats:
 
 Readings = Annotated[
     Floats,
-    Reads(_read_complete_rows, "Simultaneous readings: a column a quantity, and a row a set."),
+    Reads(_read_complete_rows, "A column for each quantity, and a row for each set of readings."),
 ]
 Form = Annotated[
     str,
     Reads(
         one_of("covariance", "correlation"),
-        "covariance (default), or correlation, which serves as the correlations of GUM_MODEL.",
+        "covariance (default), or correlation for a matrix to pass on to GUM_MODEL.",
     ),
 ]
 Models = Annotated[

@@ -50,7 +50,7 @@ _LINEARITY = Report(
     {
         "mandel_f": "Mandel's F: how much better a parabola fits than the line",
         "mandel_p": "p-value of Mandel's test; small means curved",
-        "lack_of_fit_f": "Misfit of the line over the scatter of the replicates",
+        "lack_of_fit_f": "Misfit of the line, divided by the scatter of the replicates",
         "lack_of_fit_p": "p-value of the lack of fit; small means not a line",
         "linear": "TRUE where neither test rejects the line at this level",
     },

@@ -37,8 +37,8 @@ _SAMPLE = Report(
         "dof": "Degrees of freedom of u",
         "lower": "Lower limit of x: x − t·u",
         "upper": "Upper limit of x: x + t·u",
-        "fieller_lower": "Exact lower limit (Fieller), better where the slope is uncertain",
-        "fieller_upper": "Exact upper limit (Fieller), better where the slope is uncertain",
+        "fieller_lower": "Fieller's lower limit; better with an uncertain slope or near a plateau",
+        "fieller_upper": "Fieller's upper limit; better with an uncertain slope or near a plateau",
         "u_empirical": "Standard deviation of the errors when the standards are read back",
         "extrapolated": "TRUE where x is outside the calibrated range",
     },
@@ -134,7 +134,7 @@ _ADDITION = Report(
     report=_ADDITION,
 )
 def standard_addition(
-    known_ys: Annotated[Floats, Reads(read_series, "The responses, less that of the blank.")],
+    known_ys: Annotated[Floats, Reads(read_series, "The responses, minus that of the blank.")],
     added: Annotated[Floats, Reads(read_series, "The amount added to each portion, 0 included.")],
     item: Item = None,
     level: Level = 0.95,

@@ -28,7 +28,7 @@ from xl_uncert.functions.reports import Report
 
 _FIT_MEANINGS = {
     "n": "Number of points used",
-    "dof": "Degrees of freedom: points less coefficients",
+    "dof": "Degrees of freedom: points minus coefficients",
     "slope": "Change of y for one unit of x; in a polynomial, the coefficient of x",
     "intercept": "The response at x = 0",
     "se_slope": "Standard uncertainty of the slope",
@@ -45,14 +45,14 @@ _FIT_MEANINGS = {
     "s_residual": "Standard deviation of the points about the curve, at weight 1",
     "r2": "Share of the variation of y that the curve explains",
     "r2_adjusted": "R², corrected for the number of coefficients",
-    "f": "Explained variance over residual variance",
+    "f": "Explained variance divided by residual variance",
     "p": "p-value of F; small means that y depends on x",
     "ss_regression": "Sum of squares that the curve explains",
     "ss_residual": "Sum of squared residuals",
     "x_mean": "Mean of x, weighted if the fit is",
     "y_mean": "Mean of y, weighted if the fit is",
     "sxx": "Sum of squared deviations of x from its mean",
-    "t_crit": "Two-sided Student's t at this level",
+    "t_crit": "Critical value of Student's t at this level, two-sided",
     "rse": "Relative standard error of the standards when they are read back, as a fraction",
 }
 _UNDEFINED = {

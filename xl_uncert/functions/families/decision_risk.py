@@ -42,7 +42,8 @@ def decision_risk(
     upper: Upper,
     item: Item = None,
     guard_band: Annotated[
-        float, Reads(read_number, "How far inside each limit the acceptance limit is (0).")
+        float,
+        Reads(read_number, "How far inside each limit the acceptance limit is: 0 by default."),
     ] = 0.0,
     in_tolerance: Annotated[
         float | None,
@@ -55,10 +56,11 @@ def decision_risk(
         float | None, Reads(read_number, "The standard deviation of the items' true values.")
     ] = None,
     distribution: Annotated[
-        str, Reads(one_of(*DISTRIBUTIONS), "That of the items: normal (default) or gamma.")
+        str, Reads(one_of(*DISTRIBUTIONS), "How the items are spread: normal (default) or gamma.")
     ] = "normal",
     target: Annotated[
-        float, Reads(read_number, "The false_accept that target_guard_band aims at (0.02).")
+        float,
+        Reads(read_number, "The false_accept that target_guard_band aims at: 0.02 by default."),
     ] = 0.02,
 ) -> Result:
     """How often a decision rule accepts a bad item or rejects a good one (JCGM 106 9.5).

@@ -21,7 +21,7 @@ _CONFORMANCE = Report(
         "accept_upper": "Highest measured value that is accepted",
         "decision": "TRUE if the rule accepts the item",
         "guard_band": "How far inside the tolerance limit the acceptance limit is",
-        "tur": "Test uncertainty ratio: the width of the tolerance over 2U",
+        "tur": "Test uncertainty ratio: the width of the tolerance divided by 2U",
         "statement": "pass, conditional pass, conditional fail or fail (ILAC G8)",
     },
     undefined={
@@ -60,13 +60,13 @@ def conformance(
         str | float,
         Reads(
             _read_rule,
-            "probability (default), simple, a number r for a guard band of r·U, rss, dobbert or "
-            "rejection.",
+            "The decision rule: probability (default), simple, a number r for a guard band of r·U, "
+            "rss, dobbert or rejection.",
         ),
     ] = "probability",
-    k: Annotated[float, Reads(read_number, "The coverage factor of U = k·u (2).")] = 2.0,
+    k: Annotated[float, Reads(read_number, "The coverage factor of U = k·u: 2 by default.")] = 2.0,
     dof: Annotated[
-        float, Reads(read_dof, "The degrees of freedom of u, for Student's probabilities (inf).")
+        float, Reads(read_dof, "The degrees of freedom of u: infinite by default.")
     ] = math.inf,
 ) -> Result:
     """Whether an item meets its tolerance, under a stated decision rule (JCGM 106, ILAC G8).

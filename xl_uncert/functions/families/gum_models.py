@@ -115,8 +115,8 @@ def gum_model(
     cells are constants. The model `sum` adds the rows of a budget, each times its sensitivity.
     Select `inputs` with its headings: they say whether a column holds standard uncertainties,
     limits, expanded or relative uncertainties, and in which unit. Put the item `warning` on the
-    sheet: it speaks when first order is not to be trusted, when an input is unused, and when a
-    heading is unknown.
+    sheet: it tells you if the model bends too much for the GUM's method, if an input is unused, or
+    if a heading is unknown.
     """
     given = read_measurement([model], inputs, correlations, [unit], item in (None, "warning"))
     result = propagate(given.model, given.inputs, given.correlations, level, method, k)

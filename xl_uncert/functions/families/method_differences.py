@@ -41,9 +41,9 @@ _PAIRED_MEANINGS = {
     "sd": _SD,
     "dof": "Degrees of freedom: n − 1",
     "t": "The bias divided by its standard uncertainty",
-    "t_crit": "Two-sided Student's t at this level",
+    "t_crit": "Critical value of Student's t at this level, two-sided",
     "p": "Two-sided p-value for no bias",
-    "t_crit_one_sided": "One-sided Student's t at this level",
+    "t_crit_one_sided": "Critical value of Student's t at this level, one-sided",
     "p_one_sided": "One-sided p-value, in the direction that the data show",
     "significant": _SIGNIFICANT,
 }
@@ -113,7 +113,7 @@ def bland_altman(
 
 _EQUIVALENCE = Report(
     {
-        "difference": "The mean of first less the mean of second",
+        "difference": "The mean of first minus the mean of second",
         "se": "Standard uncertainty of the difference",
         "dof": "Degrees of freedom of that uncertainty",
         "lower": "One-sided lower limit of the difference; at 0.95, of the 90% interval",

@@ -31,7 +31,7 @@ _LIMITS = {
 }
 _COUNT = {"n": "Number of points used"}
 _BIAS = {
-    "bias": "The fitted y less x, at the decision level",
+    "bias": "The fitted y minus x, at the decision level",
     "se_bias": "Standard uncertainty of that bias",
     "bias_lower": "Lower confidence limit of that bias",
     "bias_upper": "Upper confidence limit of that bias",
@@ -48,10 +48,10 @@ _IDENTITY = Report(
         "constant_bias": "TRUE where the interval of the intercept leaves out 0",
         "proportional_bias": "TRUE where the interval of the slope leaves out 1",
         "joint_statistic": "Mean squared distance of the line from y = x",
-        "joint_limit": "The most that chance explains of that: 2·F·s²/n",
-        "f_crit": "One-sided F at this level, with 2 and n − 2 degrees of freedom",
+        "joint_limit": "The largest such distance that chance explains: 2·F·s²/n",
+        "f_crit": "Critical F at this level, one-sided, with 2 and n − 2 degrees of freedom",
         "joint_p": "p-value for intercept 0 and slope 1 together",
-        "joint_bias": "TRUE where the line differs from y = x; the verdict to go by",
+        "joint_bias": "TRUE where the line differs from y = x, if x is taken as free of error",
     }
     | _COUNT,
     undefined="the points are too few or lie exactly on a line",
@@ -114,8 +114,8 @@ def deming_fit(
         float,
         Reads(
             read_number,
-            "The error variance of x over that of y, (s_x/s_y)². The default, 1, is orthogonal "
-            "regression.",
+            "The error variance of x divided by that of y, (s_x/s_y)². The default, 1, is "
+            "orthogonal regression.",
         ),
     ] = 1.0,
     scale: Scale = "absolute",

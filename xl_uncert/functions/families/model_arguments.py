@@ -26,8 +26,9 @@ Inputs = Annotated[
     Block,
     Reads(
         read_later,
-        "The budget with its row of headings, in any order. Without headings: name, value, "
-        "standard uncertainty, and optionally distribution and degrees of freedom.",
+        "The table of inputs with its row of headings; the columns may be in any order. Without "
+        "headings they must be name, value, standard uncertainty, and optionally distribution and "
+        "degrees of freedom.",
         wants_reference=True,
     ),
 ]
@@ -35,15 +36,15 @@ Correlations = Annotated[
     Block | None,
     Reads(
         read_later,
-        "A square matrix in the order of the inputs, rows of name, name and r, or one number for "
-        "two inputs.",
+        "For correlated inputs: a row for each pair, with two names and their coefficient; or a "
+        "square matrix in the order of the inputs; or one number if there are just two inputs.",
     ),
 ]
 ResultUnit = Annotated[
     str,
     Reads(
         read_unit,
-        "The unit of the result, such as mg/L. A text model's inputs are then converted, and its "
-        "dimensions checked.",
+        "The unit of the result, such as mg/L. If the model is text, the inputs' units are then "
+        "converted and checked.",
     ),
 ]

@@ -34,16 +34,21 @@ def _read_trials(block: Block) -> TrialCount:
 
 Trials = Annotated[
     TrialCount,
-    Reads(_read_trials, "The number of trials (1,000,000), or auto to run until two digits hold."),
+    Reads(
+        _read_trials,
+        "The number of trials, 1,000,000 by default; or auto, to run until u has two digits.",
+    ),
 ]
-Seed = Annotated[int, Reads(read_whole_number, "A whole number that picks the random numbers (1).")]
-Bins = Annotated[int, Reads(read_whole_number, "The number of bins, up to 1,000 (50).")]
+Seed = Annotated[
+    int, Reads(read_whole_number, "A whole number that picks the random numbers: 1 by default.")
+]
+Bins = Annotated[int, Reads(read_whole_number, "The number of bins, up to 1,000: 50 by default.")]
 
 _MONTE_CARLO = Report(
     {
         "mean": "Mean of the results of all trials",
         "u": "Standard uncertainty: the standard deviation of the results",
-        "lower": "Lower end of the coverage interval that leaves equal tails",
+        "lower": "Lower end of the coverage interval, with as many trials below it as above",
         "upper": "Upper end of that interval",
         "shortest_lower": "Lower end of the shortest coverage interval",
         "shortest_upper": "Upper end of the shortest coverage interval",
@@ -99,8 +104,8 @@ def mc_model(
     """The uncertainty of a result by Monte Carlo (JCGM 101), and whether it confirms the GUM's.
 
     `model` and `inputs` are as for GUM_MODEL. The seed is fixed, so recalculating changes nothing.
-    Cells that pick different items of one simulation run it only once. Where a few trials would
-    set `u`, as when a denominator comes near 0, it is #N/A and the intervals stand.
+    Cells that pick different items of one simulation run it only once. If a few extreme trials
+    dominate the result, as when a denominator comes near 0, `u` is #N/A. Report the interval then.
     """
     given = read_measurement([model], inputs, correlations, [unit], item in (None, "warning"))
     result = simulate(given.model, given.inputs, given.correlations, level, trials, seed)

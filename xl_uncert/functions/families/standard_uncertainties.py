@@ -26,7 +26,10 @@ Expanded = Annotated[
 ]
 QuotedK = Annotated[
     Floats | None,
-    Reads(partial(read_elements, default=2), "The coverage factor that the certificate gives (2)."),
+    Reads(
+        partial(read_elements, default=2),
+        "The coverage factor that the certificate gives: 2 by default.",
+    ),
 ]
 
 

@@ -33,8 +33,8 @@ def u_duplicates(
 ) -> float:
     """The standard deviation of one result, from duplicates of real samples: √(Σd²/2n).
 
-    With a `scale` of "relative", each difference d is over the mean of its pair, and the result is
-    a fraction.
+    With a `scale` of "relative", each difference d is divided by the mean of its pair, and the
+    result is a fraction.
     """
     return validation.u_duplicates(first, second, scale)
 
@@ -42,8 +42,8 @@ def u_duplicates(
 _TOP_DOWN = Report(
     {
         "n": "Number of results used",
-        "bias": "Mean of the results less their references",
-        "rms_bias": "Root mean square of the results less their references",
+        "bias": "Mean of the results minus their references",
+        "rms_bias": "Root mean square of the results minus their references",
         "u_reference": "Mean standard uncertainty of the references",
         "u_bias": "Standard uncertainty from the bias of the method and the laboratory",
         "u_rw": "Standard uncertainty from the within-laboratory reproducibility",
@@ -118,8 +118,8 @@ _HORWITZ = Report(
     {
         "predicted": "Horwitz's relative reproducibility standard deviation, as a fraction",
         "predicted_thompson": "The same, as Thompson amended it for traces and major components",
-        "horrat": "HorRat: rsd over Horwitz's prediction",
-        "horrat_thompson": "HorRat: rsd over Thompson's prediction",
+        "horrat": "HorRat: rsd divided by Horwitz's prediction",
+        "horrat_thompson": "HorRat: rsd divided by Thompson's prediction",
     },
     needs={"horrat": "rsd", "horrat_thompson": "rsd"},
 )

@@ -36,7 +36,7 @@ EQUAL_REPLICATES = "the replicates within every group are the same, so they show
 def sd_meanings(key: str, words: str) -> dict[str, str]:
     """The items that say how well the standard deviation `key` is known."""
     return {
-        f"cv_{key}": f"{words[0].upper()}{words[1:]} as a fraction of the mean",
+        f"cv_{key}": f"Coefficient of variation: {words} as a fraction of the mean",
         f"dof_{key}": f"Degrees of freedom of {words}",
         f"{key}_lower": f"Lower confidence limit of {words}",
         f"{key}_upper": f"Upper confidence limit of {words}",
