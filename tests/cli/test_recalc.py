@@ -27,6 +27,11 @@ def test_all_well(folder):
     ]
 
 
+def test_a_range_is_printed_without_its_empty_last_rows(folder):
+    done = xl_uncert("recalc", "good.xlsx", "--check", "--get", "A1:B50", cwd=folder)
+    assert done.stdout.splitlines()[1:-1] == ["  A1:B50 =", "    3  1.5"]
+
+
 def test_what_needs_attention_is_listed_with_its_cell_and_cause(folder):
     done = xl_uncert("recalc", ".", "--check", cwd=folder)
     assert done.returncode == 1

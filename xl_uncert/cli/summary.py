@@ -125,6 +125,9 @@ def _collected(reference: str, value: Result) -> Iterator[str]:
     rows = [
         ["" if cell is None else _shown(cell, 10, quoted=False) for cell in row] for row in value
     ]
+    # A template's range has room for more rows than were filled in.
+    while rows and not any(rows[-1]):
+        rows.pop()
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
