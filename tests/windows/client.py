@@ -4,12 +4,14 @@ It is run by the installed Python, and takes only the tests' own modules from th
 """
 
 import json
+import operator
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from types import SimpleNamespace
 from unittest import mock
 
 CHECKOUT = Path(__file__).parents[2]
@@ -17,6 +19,7 @@ sys.path.append(str(CHECKOUT))
 
 from pyopenvba.interpreter._values import VBACurrency, VBADate  # noqa: E402
 
+from tests.hosts.excel.at_ribbon import User, as_excel_saves  # noqa: E402
 from tests.hosts.excel.fake_excel import ERROR_NUMBERS  # noqa: E402
 from tests.support.sheets import build, content_of, recalculated  # noqa: E402
 from tests.windows import real_com  # noqa: E402
@@ -132,6 +135,27 @@ def workbooks(addin):
         calculated = recalculated(example.read_bytes()).content
         with over_com(calculated):
             seen["changes"][example.name] = list(map(repr, recalculated(calculated).changes))
+    return seen
+
+
+def buttons(addin):
+    """Two quick actions in the server, and two long ones in a process of their own."""
+    cells = {"A1": [["Größe", 2], ["Ω", 3]], "B3": ["=B1*B2", "=1/0"]}
+    excel = opened(addin, as_excel_saves(recalculated(cells).content))
+    user = User(SimpleNamespace(setitem=operator.setitem), excel)
+    with tempfile.TemporaryDirectory() as folder:
+        copy, record = Path(folder, "für Zoë ł.xlsx"), Path(folder, "record.xlsx")
+        user.select("B4")
+        seen = {"why": user.press("Why this error")}
+        seen["copy"] = user.press("Copy for a customer", paths=[copy])
+        user.press("New record from a template", "1", paths=[record])
+        user.press("Manual")
+        seen["written"] = sorted(path.name for path in Path(folder).iterdir())
+        seen["opened"] = [Path(path).name for path in user.opened]
+        user.select("B3")
+        seen["budget"] = user.press("Budget for this cell")
+        excel.app.save(record := Path(folder, "with budget.xlsx"))
+        seen["inputs"] = recalculated(record.read_bytes())["Budget!A8:J9"]
     return seen
 
 

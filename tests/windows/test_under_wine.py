@@ -178,6 +178,17 @@ def test_the_self_test_and_the_examples_pass_over_com(installed):
     assert seen["changes"] == {example.name: [] for example in examples}
 
 
+def test_the_buttons_work_over_com(installed):
+    seen = played(installed.wine, "buttons")
+    assert "#DIV/0! arises in Sheet1!B4" in seen["why"][0]
+    assert seen["copy"][0].startswith("Wrote")
+    assert seen["written"] == ["für Zoë ł.xlsx", "record.xlsx"]
+    assert seen["opened"] == ["record.xlsx", "index.html"]
+    assert seen["budget"] == []
+    # Of a product, each factor's sensitivity is the other factor.
+    assert [(row[0], row[-1]) for row in seen["inputs"]] == [("Größe", 3), ("Ω", 2)]
+
+
 def test_a_name_that_exists_is_that_file_and_a_pattern_still_works(installed):
     (folder := installed.wine.file(r"C:\work")).mkdir()
     for name in ("a[1].xlsx", "a1.xlsx", "łΩ.xlsx"):
