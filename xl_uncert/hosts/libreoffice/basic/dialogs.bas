@@ -35,7 +35,7 @@ Sub XlUncertAsk(aStep, sAnswer As String)
         XlUncertAddControl(oModel, "Edit", "answer", Array(8, nTop, WIDE, nHeight), oPart)
         oPart.Text = aStep(3)
     Else
-        nHeight = 100
+        nHeight = 130
         XlUncertAddControl(oModel, "ListBox", "answer", Array(8, nTop, WIDE, nHeight), oPart)
         aChoices = DimArray(UBound(aStep) - 3)
         For i = 0 To UBound(aChoices)

@@ -31,6 +31,8 @@ Sub XlUncertDescribeClick(oDocument, sAction As String, aClick)
     If oDocument.isProtected() Then sObstacle = "protected"
     If oDocument.isReadonly() Then sObstacle = "read-only"
     aClick = Array(sAction, sFile, "", 0, 0, sObstacle)
+    ' No cell is selected in the print preview, or while a chart is.
+    If Not HasUnoInterfaces(oView, "com.sun.star.sheet.XSpreadsheetView") Then Exit Sub
     If Not HasUnoInterfaces(oView.getSelection(), "com.sun.star.sheet.XSheetOperation") Then Exit Sub
     ' Only the view's data tell which cell of a selection has the cursor.
     aCursor = Split(oView.getViewData(), ";")(3 + oView.getActiveSheet().getRangeAddress().Sheet)
