@@ -17,6 +17,7 @@ nav:
       - Installing: install.md
       - Self-test: selftest.md
       - Tutorial: tutorial.md
+      - The buttons: buttons.md
       - Which function do I need?: which-function.md
       - LibreOffice: libreoffice.md
   - Forms:
