@@ -12,7 +12,9 @@ Level = Annotated[
 ]
 Item = Annotated[
     str | None,
-    Reads(read_text, "The key of the one value wanted. Leave it out for the whole table."),
+    Reads(
+        read_text, "The name of the one result wanted, in quotes. Leave it out for the whole table."
+    ),
 ]
 Ys = Annotated[Floats, Reads(read_series, "The measured responses, y.")]
 Xs = Annotated[Floats, Reads(read_series, "The applied or reference values, x.")]
