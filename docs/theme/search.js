@@ -9,7 +9,9 @@ function score(section, words) {
   const text = section.text.toLowerCase();
   if (!words.every((word) => title.includes(word) || text.includes(word))) return 0;
   const points = (word) => 10 * title.includes(word) + Math.min(text.split(word).length - 1, 5);
-  return words.reduce((sum, word) => sum + points(word), title === words.join(" ") ? 100 : 0);
+  const phrase = words.join(" ");
+  const bonus = title === phrase ? 100 : 2 * Math.min(text.split(phrase).length - 1, 5);
+  return words.reduce((sum, word) => sum + points(word), bonus);
 }
 
 function add(tag, text) {
