@@ -65,3 +65,19 @@ def test_headings(text):
 )
 def test_results_are_no_headings(text):
     assert not is_heading(text)
+
+
+@pytest.mark.parametrize(
+    ("neighbours", "marks"),
+    [
+        (["1.234,5"], ","),
+        (["1 234.5"], "."),
+        (["1,234,567"], "."),
+        (["1.234.567"], ","),
+        (["1 234 567"], ""),
+        (["2,345", "2,5"], ","),
+    ],
+    ids=str,
+)
+def test_the_decimal_mark_that_neighbours_show(neighbours, marks):
+    assert decimal_marks(neighbours) == set(marks)

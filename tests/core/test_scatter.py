@@ -55,3 +55,7 @@ def test_x_in_its_last_digits_does_not_hide_the_scatter_of_y():
     microseconds = 1.7e15 + np.arange(1, 6)
     fit = fit_curve(microseconds, [2.1, 3.9, 6.2, 7.8, 10.1])
     assert fit.s_residual == pytest.approx((0.107 / 3) ** 0.5)
+
+
+def test_the_norm_of_many_values_of_which_none_is_positive():
+    assert norm(np.array([0.0, -3.0, -4.0] * 100)) == pytest.approx(50)

@@ -8,6 +8,7 @@ import pytest
 from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.uncertainty import Input, propagate, simulate
 from xl_uncert.core.uncertainty.models.parametric import (
+    is_exact_match,
     order_statistic,
     step_function,
     table_entry,
@@ -32,6 +33,7 @@ def slopes(model, inputs=INPUTS):
         ("(ROUND(m/2.345,0)+x)*2.345", [0, 0, 2.345]),
         ("x-INT(x)", [0, 0, 1]),
         ("x-5*INT(x/5)", [0, 0, 1]),
+        ("ROUND(100*m,0)+m/ROUND(m/w,0)", [100 + 1 / 50, 0, 0]),
         ("INT(x)+INT((x-INT(x))*100)/60+((x-INT(x))*100-INT((x-INT(x))*100))/36", [0, 0, 100 / 36]),
     ],
 )
@@ -50,6 +52,9 @@ def test_a_count_has_no_slope(model, expected):
         ("ROUND(2*x,0)*w", [0, 25, 10.02]),
         ("INT(100*x+0.5)/100*w", [0, 12.3, 5.01]),
         ("ROUND(100*m,0)*w", [501, 25060, 0]),
+        ("INT(5*m+0.5)/5*x", [12.3041, 0, 250.6]),
+        ("INT(m)*x", [12.3041, 0, 250]),
+        ("MROUND(2.345*m,2.345)/2.345", [1, 0, 0]),
         ("ROUNDUP(x^2,2)-0.1*x", [0, 0, 2 * 12.3041 - 0.1]),
     ],
 )
@@ -106,3 +111,10 @@ def test_operations_with_data_are_told_apart_and_can_be_pickled():
     np.testing.assert_equal(
         order_statistic(3, 1)(np.array([0, 9, np.nan]), 2.0, 4.0), [2, 4, np.nan]
     )
+
+
+def test_a_lookup_and_an_order_statistic_have_a_value_at_zero():
+    match = step_function("MATCH", (0.0,), (np.nan, 1.0, np.nan))
+    assert is_exact_match(match)
+    assert match(np.array([0.0])) == 1
+    assert order_statistic(3, 2)(np.array([-3.0]), 1.0, 2.0) == 2

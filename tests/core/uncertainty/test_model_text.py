@@ -36,6 +36,7 @@ INPUTS = [Input(name, value, 0.1) for name, value in VALUES.items()]
         ("MAX(x;2,5)", 2.5),
         ("SQRT(4,5*x)", 3),
         ("IF(x>=2,y,m)", 3),
+        ("IF(1>2,x,y)", 3),
         ("IF(x<0,LN(-x),y)", 3),
         ("ROUND(x/3,2)", 0.67),
     ],

@@ -202,3 +202,11 @@ def test_outside_the_domain(model, cause):
 def test_an_output_without_uncertainty_has_no_correlation():
     with pytest.raises(UndefinedError, match="model2"):
         output_correlation("x", "x-x", [Input("x", 0, 1)])
+
+
+@pytest.mark.parametrize("scale", [0, 1, 7])
+def test_a_correlation_counts_whatever_the_size_of_the_uncertainties(scale):
+    inputs = [Input("a", 1, 0.6 * scale), Input("b", 2, 0.8 * scale)]
+    result = propagate("a+b", inputs, 0.5)
+    assert result.u == pytest.approx(scale * math.sqrt(0.36 + 0.64 + 0.48))
+    assert result.correlation_share == (pytest.approx(0.48 / 1.48) if scale else None)

@@ -9,6 +9,7 @@ from scipy import integrate, stats
 
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.uncertainty import Input, propagate, simulate, simulate_histogram
+from xl_uncert.core.uncertainty.distributions import extent
 from xl_uncert.core.uncertainty.measurement import set_up
 from xl_uncert.core.uncertainty.simulation.shapes import shape_of
 from xl_uncert.core.uncertainty.simulation.trials import Trials
@@ -125,3 +126,41 @@ def test_correlated_inputs_have_the_dof_of_gtcs_ensembles():
     reals = dict(zip("abcde", (a, b, c, d, e), strict=True))
     inputs = [Input(name, each.x, each.u, dof=each.df) for name, each in reals.items()]
     assert propagate("a*b + c/d + e", inputs, matrix).dof == pytest.approx((a * b + c / d + e).df)
+
+
+@pytest.mark.parametrize(
+    ("distribution", "oracle"),
+    [
+        ("trapezoidal(0.5)", stats.trapezoid(0.25, 0.75, 8, 4)),
+        ("arcsine", stats.arcsine(8, 4)),
+        ("exponential", stats.expon(3, 2)),
+        ("gamma", stats.gamma(4, scale=0.5)),
+        ("normal", stats.norm(3, 2)),
+    ],
+)
+def test_a_distribution_reaches_as_far_as_scipys(distribution, oracle):
+    value, u = oracle.mean(), oracle.std()
+    below, above = extent(distribution, value, u)
+    assert (value - below * u, value + above * u) == pytest.approx(oracle.support())
+
+
+def test_a_curvilinear_trapezoid_reaches_past_its_nominal_limits():
+    u = math.sqrt(1 / 3 + 0.5**2 / 9)
+    assert extent("curvilinear(0.5)", 0, u) == pytest.approx((1.5 / u, 1.5 / u))
+
+
+def test_correlated_counts_stay_whole_numbers():
+    inputs = [Input("a", 7, 7**0.5, "poisson"), Input("b", 0, 1)]
+    counts = draws("a+0*b", inputs, 5000, correlations=0.3)
+    assert (counts == counts.round()).all()
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_auto_stops_where_jcgm_101_7_9_4_does(seed):
+    inputs, size, tolerance = [Input("x", 100, 0.95)], 2**16, 0.005
+    count = simulate("x", inputs, trials="auto", seed=seed).trials
+    batches = Trials(set_up("x", inputs, None), seed).values(count).reshape(-1, size)
+    ends = np.quantile(batches, [0.025, 0.975], axis=1)
+    results = np.column_stack([batches.mean(axis=1), batches.std(axis=1), *ends])
+    settled = [2 * stats.sem(results[:h]).max() <= tolerance for h in range(10, len(results) + 1)]
+    assert settled == [False] * (len(settled) - 1) + [True]

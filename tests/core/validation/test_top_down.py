@@ -85,3 +85,8 @@ def test_horwitz_refuses_what_is_no_fraction():
     for arguments in ((0,), (5,), (0.1, None, 12)):
         assert refusal("HORWITZ", *arguments).startswith("#NUM!")
     assert refusal("HORWITZ", 0.1, "horrat").startswith("#N/A")
+
+
+@pytest.mark.parametrize(("fraction", "rsd"), [(0.16, 0.025), (0.25, 0.02), (0.64, 0.0125)])
+def test_thompsons_sd_for_major_components_is_a_hundredth_of_the_root(fraction, rsd):
+    assert call("HORWITZ", fraction, "predicted_thompson") == pytest.approx(rsd)

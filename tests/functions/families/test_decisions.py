@@ -166,3 +166,9 @@ def test_a_perfect_measurement_and_a_band_that_accepts_nothing():
 )
 def test_a_population_that_is_not_fully_described_is_refused(arguments, start):
     assert refusal("DECISION_RISK", 0.1, *arguments).startswith(start)
+
+
+def test_with_two_limits_less_than_half_may_be_in_tolerance():
+    found = items("DECISION_RISK", 0.1, -1, 1, _, _, 0.3)
+    expected = items("DECISION_RISK", 0.1, -1, 1, _, _, _, _, 1 / stats.norm.ppf(0.65))
+    assert_items(found, expected | {"in_tolerance": 0.3})
