@@ -63,3 +63,7 @@ def test_comparison_of_a_float_and_of_an_array(engine, b, nudge, sign):
 )
 def test_integer_part(x, whole):
     assert decimals.integer_part(x) == whole
+
+
+def test_a_trial_on_a_border_leaves_the_other_trials_as_they_are():
+    assert decimals.integer_part(np.array([1.3, 4.35 * 100, -0.7])).tolist() == [1, 435, -1]

@@ -59,3 +59,16 @@ def test_x_in_its_last_digits_does_not_hide_the_scatter_of_y():
 
 def test_the_norm_of_many_values_of_which_none_is_positive():
     assert norm(np.array([0.0, -3.0, -4.0] * 100)) == pytest.approx(50)
+
+
+@pytest.mark.parametrize("net", [0.1, 1_000_000.1])
+def test_equal_values_found_by_subtraction_have_no_scatter(net):
+    values = [(net + tare) - tare for tare in net * np.array([1000, 2000, 4000])]
+    assert len(set(values)) > 1
+    assert standard_deviation(np.array(values)) == 0
+
+
+@pytest.mark.parametrize("degree", [1, 2])
+def test_an_exact_curve_stays_exact_when_its_x_was_found_by_subtraction(degree):
+    xs = np.array([0.1, 0.2, 0.3, 0.4, 0.7, 0.9])
+    assert fit_curve((xs + 1000) - 1000, xs**degree, degree).s_residual == 0

@@ -46,6 +46,19 @@ def test_a_point_that_dominates_the_fit_keeps_its_digits(x, y):
     assert call("CAL_RESIDUALS", [*ys, y], [*xs, x])[-1][2] == pytest.approx(expected, rel=1e-9)
 
 
+def test_a_slip_that_dominates_a_formulas_fit_is_judged_by_the_other_points():
+    xs, ys = [1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.8, 10.1]
+    others = sm.OLS(ys, sm.add_constant(xs)).fit().get_prediction([[1, 6]])
+    expected = (1e5 - others.predicted_mean[0]) / others.se_obs[0]
+    table = call("CAL_RESIDUALS", [*ys, 1e5], [*xs, 6], None, "a+b*x; a=0; b=2")
+    assert table[-1][2] == pytest.approx(expected, rel=1e-6)
+
+
+def test_three_points_about_a_line_cannot_be_judged():
+    table = plain(call("CAL_RESIDUALS", [2.1, 3.9, 6.2], [1, 2, 3]))
+    assert [(row[2], row[4]) for row in table] == [("#N/A", "#N/A")] * 3
+
+
 def test_a_point_off_an_otherwise_exact_line_is_flagged():
     table = plain(call("CAL_RESIDUALS", [2, 4, 7, 8, 10], [1, 2, 3, 4, 5]))
     assert [row[4] for row in table] == [False, False, True, False, False]

@@ -164,3 +164,9 @@ def test_auto_stops_where_jcgm_101_7_9_4_does(seed):
     results = np.column_stack([batches.mean(axis=1), batches.std(axis=1), *ends])
     settled = [2 * stats.sem(results[:h]).max() <= tolerance for h in range(10, len(results) + 1)]
     assert settled == [False] * (len(settled) - 1) + [True]
+
+
+def test_the_trials_that_have_a_value_are_kept_once_each():
+    inputs = [Input("x", 1, 1)]
+    every = draws("x", inputs)
+    assert np.array_equal(draws("SQRT(x)", inputs), np.sqrt(every[every >= 0]))

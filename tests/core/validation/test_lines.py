@@ -160,6 +160,14 @@ def test_passing_bablok_follows_the_rank_rule_on_decimals_full_of_ties(random, n
     assert_items(items("PASSING_BABLOK", ys / 10, xs / 10), expected, floor=1e-12)
 
 
+def test_passing_bablok_on_falling_data_mirrors_the_rank_rule():
+    xs = np.arange(1.0, 16)
+    ys = np.random.default_rng(1).normal(2 * xs, 0.5)
+    (slope, intercept), (low, _), (high, _) = rank_rule(xs, ys)
+    expected = {"slope": -slope, "intercept": -intercept, "slope_lower": -high, "slope_upper": -low}
+    assert_items(items("PASSING_BABLOK", -ys, xs), expected)
+
+
 def test_passing_bablok_withholds_the_limits_of_an_intercept_inside_the_data():
     xs = np.linspace(-5, 5, 20)
     found = items("PASSING_BABLOK", np.random.default_rng(1).normal(xs, 0.3), xs)

@@ -70,6 +70,8 @@ def test_units_that_pint_reads_otherwise():
         ("e", "ppm", 20000),
         ("SQRT(L*l*10)", "mm", 1),
         ("L^2/l", "m", 10),
+        ("L*L/L + l", "mm", 10.01),
+        ("RADIANS(DEGREES(ATAN(l/L)))", "rad", math.atan(0.001)),
         ("IF(L > 5, MAX(l, L), 0)", "cm", 1),
         ("IF(1, L, l + L)", "cm", 1),
         ("SIN(a)", 1, 0.5),
@@ -108,6 +110,7 @@ def test_values_in_their_units(model, unit, value):
         ("L*l + 5", "m²", "a number beside mm and µm"),
         ("SIN(RADIANS(a))", "1", "RADIANS of an angle in °"),
         ("DEGREES(a)", "°", "DEGREES of an angle in °"),
+        ("SIN(RADIANS(a + ATAN(l/L)))", "1", "RADIANS of an angle in °"),
         ("SIN(a*pi/180)", "1", "with 180"),
         ("SIN(pi/2 - a)", "1", "a multiple of pi"),
         ("L/t", "mm/K", "divides by a temperature in °C"),
@@ -169,6 +172,13 @@ def test_warnings_of_factors_and_of_unlike_sums():
         assert ("adds mm and µm" in result(model, _, rows)["warning"]) == ("100*" in model)
     assert result("L + l", "mm", rows)["warning"] == ""
     assert "adds" not in result("t + T + L*l/L/l*s", _)["warning"]
+
+
+def test_a_sum_is_unlike_by_the_size_of_its_units_whatever_its_signs():
+    for model in ("-L + l", "ABS(L) + l", "ROUND(L, 2) + l"):
+        assert "adds mm and µm" in result(model, _)["warning"]
+    rows = [HEADINGS, ["a", 10, "mL", 0.1], ["b", 10, "cm³", 0.1]]
+    assert result("a + b", _, rows)["warning"] == ""
 
 
 def test_with_a_model_in_cells_units_are_labels():

@@ -238,6 +238,7 @@ COMPONENTS = table(
 def test_components_have_their_own_rows_distributions_and_dof():
     rows = call("GUM_BUDGET", "2*V", COMPONENTS)[1:]
     assert [row[0] for row in rows] == ["V", "V", "m", "V", "f"]
+    assert [row[5] for row in rows] == pytest.approx([2, 2, 0, 2, 0])
     assert [row[6] for row in rows] == pytest.approx([0.6, 0.8, 0, 2.4, 0])
     found = gum("2*V", COMPONENTS)
     assert (found["value"], found["u"]) == pytest.approx((200, 2.6))
