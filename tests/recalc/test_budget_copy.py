@@ -156,6 +156,14 @@ def test_a_strict_file_gets_strict_parts():
         assert not re.search(rb"openxmlformats.org/(?!package)", added[name]), name
 
 
+@pytest.mark.parametrize(
+    ("formula", "slopes"), [("=IF(A2=0,A1,A1+0.9*A2)", [1, 0.9]), ("=2*A1+SQRT(A2)", [2, ""])]
+)
+def test_first_sensitivities_at_a_guard_and_where_one_does_not_exist(formula, slopes):
+    made = with_budget(content_of({"A1": [10, 0, formula]}), "A3")
+    assert column(made.table, "Sensitivity") == slopes
+
+
 def test_two_readings_alone_give_a_result_at_once_with_nothing_in_error():
     made = with_budget(content_of({"A1": [1.0, 1.2, "=2*AVERAGE(A1:A2)"]}), "A3")
     assert "2.2 ± 2.5, with k = 12.71" in made.statement

@@ -45,7 +45,8 @@ class Workings:
         self._missing, self._ready, self._problem = (f"$B${top + down}" for down in range(3))
         self._gum = self._range("AB", top + 3, len(_GUM_ITEMS))
         self._simulation = self._range("CD", top + 3, len(_SIMULATION_ITEMS))
-        self._exact_row = top + 4 + len(_SIMULATION_ITEMS)
+        self._slight_row = top + 4 + len(_SIMULATION_ITEMS)
+        self._exact_row = self._slight_row + self._inputs + 2
         self._budget_row = self._exact_row + self._inputs + 2
         self._budget_rows = self._inputs + _SPARE_ROWS
         self._add_reports()
@@ -69,7 +70,8 @@ class Workings:
 
     def first_sensitivity(self, number: int) -> str:
         """An input's sensitivity, before any uncertainty is known."""
-        return f"$I${self._exact_row + 1 + number}"
+        slight, exact = (f"$I${top + 1 + number}" for top in (self._slight_row, self._exact_row))
+        return f"IF(ISERROR({slight}),{exact},{slight})"
 
     def of_row(self, row: int, heading: str, otherwise: str = '""') -> str:
         """What GUM_BUDGET gives for a row of the table. It leaves out the empty rows."""
@@ -141,15 +143,27 @@ class Workings:
         page.array(self._simulation, f'IF({self._ready},MC_MODEL({common},{at.trials}),"")')
 
     def _add_sensitivities(self, plan: BudgetPlan) -> None:
-        """The inputs again, all exact, so that their sensitivities are known from the start."""
-        page, top = self._page, self._exact_row
-        for row, given in enumerate(plan.inputs, top + 1):
-            page.value(f"A{row}", WORKING, given.name)
-            page.formula(f"B{row}", WORKING, value_formula(given))
-            page.value(f"C{row}", WORKING, 0.0)
-        table = self._range("AC", top + 1, self._inputs)
-        budget = f'IF({self._missing}>0,GUM_BUDGET({self._model},{table}),"")'
-        page.array(self._range("DI", top, self._inputs + 1), budget)
+        """The inputs again, so that their sensitivities are known from the start.
+
+        They get a slight uncertainty, without which x would have no slope in IF(x=0,a,a+x). Where
+        that fails, as for the square root of 0, they are taken once more, as exact.
+        """
+        page = self._page
+        tries = {
+            self._slight_row: f"{self._missing}>0",
+            self._exact_row: f"ISERROR($D${self._slight_row})",
+        }
+        for top, condition in tries.items():
+            for row, given in enumerate(plan.inputs, top + 1):
+                page.value(f"A{row}", WORKING, given.name)
+                page.formula(f"B{row}", WORKING, value_formula(given))
+                if top == self._slight_row:
+                    page.formula(f"C{row}", WORKING, f"IF(B{row}=0,1,ABS(B{row}))/10^6")
+                else:
+                    page.value(f"C{row}", WORKING, 0.0)
+            table = self._range("AC", top + 1, self._inputs)
+            budget = f'IF({condition},GUM_BUDGET({self._model},{table}),"")'
+            page.array(self._range("DI", top, self._inputs + 1), budget)
 
     def _add_budget(self) -> None:
         """GUM_BUDGET, and beside it what is missing, the shares by size, and a count of names."""
