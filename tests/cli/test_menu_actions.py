@@ -1,14 +1,18 @@
 """The long actions of the ribbon and the menu, step by step, without a spreadsheet."""
 
+import ast
 import re
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from tests.support.sheets import content_of, recalculated
+from xl_uncert import importing
 from xl_uncert.cli.menu.actions import action_named
+from xl_uncert.cli.menu.wording import for_dialog
 from xl_uncert.hosts.actions.click import Click
 from xl_uncert.hosts.actions.steps import RefusedStepError
 
@@ -41,6 +45,18 @@ def play(tmp_path):
             return seen
 
     return played
+
+
+def test_no_advice_of_the_importer_sends_a_dialogs_reader_to_the_command_line():
+    """Where this fails, give the new advice other words in cli/menu/wording.py."""
+    advice = []
+    for file in Path(importing.__file__).parent.rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        texts = (n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings)
+        advice += [text for text in texts if isinstance(text, str) and "--" in text and " " in text]
+    assert len(advice) > 10
+    assert [text for text in map(for_dialog, advice) if re.search("--[a-z]", text)] == []
 
 
 def test_another_analyte_is_typed_and_a_slip_is_asked_about_again(play, tmp_path):

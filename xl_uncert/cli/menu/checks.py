@@ -55,7 +55,7 @@ def self_test(click: Click) -> Steps:
     target = keep(content, target)
     yield steps.progress(f"Self-test: {click.program} runs the cases", 0.8)
     yield from show(target)
-    second = f"{target.name} runs them again in {click.program}: its first sheet has that verdict."
+    second = f"{target.name} runs them in {click.program} too. See its first sheet for the result."
     if failed := [f"Case {each.number}: {each.subject}" for each in found if not each.passed]:
         verdict = f"FAIL: in Python, {len(failed)} of {len(found):,} cases do not agree."
         yield steps.warn(paragraphs([verdict], failed, [second]))

@@ -37,6 +37,12 @@ _TYPED = (
         lambda text: Options(where=conditions([text])),
     ),
     _Typed(
+        "--by",
+        "make a record for each value of a column that I name",
+        "Type the column's heading or its number.",
+        lambda text: Options(by=[text.strip()]),
+    ),
+    _Typed(
         "--encoding",
         "name the encoding myself",
         "Type the name of the file's encoding, such as cp1250.",
@@ -48,6 +54,8 @@ _TYPED = (
 def ask_how_to_read(question: str, choices: Sequence[Choice], so_far: Options) -> Asking:
     """The options to try next, or None if the user cancels. Raises FileError if none can help."""
     typed = [each for each in _TYPED if each.flag in question]
+    if any(len(choice.options.by) > len(so_far.by) for choice in choices):
+        typed = [each for each in typed if each.flag != "--by"]
     if not (labels := [each.label for each in choices] + [each.label for each in typed]):
         raise FileError(question)
     shown = [label[:1].upper() + label[1:] for label in labels]

@@ -4,6 +4,7 @@ Sub XlUncertAct(sAction As String)
     Dim oDocument, oAnchor, oStatus, aClick, aReply, aStep, sAnswer As String, sFault As String
     ' Calc must not repaint, and so calculate, between our statements. Wait and dialogs let it.
     EnableReschedule(False)
+    On Error GoTo Failed
     oDocument = ThisComponent
     If Not XlUncertIsSpreadsheet(oDocument) Then Exit Sub
     XlUncertDescribeClick(oDocument, sAction, aClick)
@@ -19,6 +20,9 @@ Sub XlUncertAct(sAction As String)
     XlUncertShowStatus(oDocument, Array(0, "end"), oStatus)
     MsgBox("xl-uncert is not running (" & aReply(1) & "). Close LibreOffice, and run the " & _
         "installer of xl-uncert again.", MB_ICONEXCLAMATION, "xl-uncert")
+    Exit Sub
+Failed:
+    MsgBox("The action could not be finished. Calc said: " & Error$, MB_ICONEXCLAMATION, "xl-uncert")
 End Sub
 
 Sub XlUncertDescribeClick(oDocument, sAction As String, aClick)
