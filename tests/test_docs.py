@@ -15,6 +15,12 @@ from xl_uncert.functions.reference import markdown_page
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DATA_FILES = {
+    "readings.csv": "Pressure;Signal\n0;1,0\n5;2,5\n10;3,1\n15;3,7\n20;5,0\n",
+    "gauge.csv": "Reference;Reading 1;Reading 2\n0;0,001;0,002\n5;5,003;5,001\n10;9,998;9,997\n",
+    "zinc.csv": "Zinc\n" + "60,1\n59,4\n61,2\n60,5\n58,9\n" * 7,
+    "lead.csv": "Laboratory;Result;U\nA;2,95;0,08\nB;3,01;0,1\nC;3,04;0,07\n",
+}
 
 
 def text_of(page):
@@ -54,7 +60,8 @@ def test_formula_examples(page):
 @pytest.mark.parametrize("page", pages_with("```sh\nxl-uncert"))
 def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("readings.csv").write_text("Pressure;Signal\n0;1,0\n5;2,5\n10;3,1\n15;3,7\n20;5,0\n")
+    for name, text in DATA_FILES.items():
+        Path(name).write_text(text)
     shutil.copy(ROOT / "docs" / "tutorial" / "nitrate.csv", tmp_path)
     record = recalculated(
         {"A1": 10, "Result!C7": "=U_RECT(reference)"}, {"reference": "Sheet1!$A$1"}

@@ -80,7 +80,7 @@ def test_the_formula_gives_what_the_page_says(followed):
     cells = {
         "B6": [row[0] for row in followed.finished["Data!B6:B15"]],
         "C6": [row[0] for row in followed.finished["Data!C6:C15"]],
-        "Samples!C6": followed.finished["Samples!C6:D6"],
+        "O6": followed.finished["Samples!C6:D6"][0],
     }
     done = recalculated({**cells, "Z1": formula, "Z2": formula.replace('"x"', '"u"')})
     assert f"shows {done['Z1']:.3f}," in PAGE
