@@ -13,6 +13,8 @@ _DATE = re.compile(
     r"(\d{1,4})([-./])(\d{1,2}|[A-Za-z]{3})\2(\d{1,4})\.?"
     r"(?:[T ](\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([AaPp])[Mm])?)?"
 )
+# A date that has lost its format, from 1982 to 2064.
+_SERIAL = re.compile(r"[345]\d{4}([.,]\d+)?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 # Excel reads the years 00 to 29 as 2000 to 2029, but no lab has data from 1930.
 _FIRST_YEAR_OF_1900S = 70
@@ -48,6 +50,8 @@ def read_dates(column: FileColumn, table: Table) -> list[float | None]:
 
 
 def _serial(text: str, order: str) -> float | None:
+    if _SERIAL.fullmatch(text):
+        return float(text.replace(",", "."))
     if not (found := _DATE.fullmatch(text)):
         return None
     first, mark, middle, last, hour, minute, second, half = found.groups("")

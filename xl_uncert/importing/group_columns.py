@@ -12,7 +12,7 @@ from xl_uncert.importing.evidence import (
     only_numbers_rows,
 )
 from xl_uncert.importing.mixtures import names_analytes, names_materials
-from xl_uncert.importing.options import AmbiguousDataError, Choice
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
 from xl_uncert.importing.tables.file_column import (
     FileColumn,
     are_alike,
@@ -27,6 +27,7 @@ from xl_uncert.importing.units import holds_units
 Found = tuple[FileColumn | None, list[FileColumn]]
 
 _MOST_OFFERS = 3
+_MOST_LINES_OFFERED = 60
 
 
 def find_groups(result: Column, table: Table) -> Found:
@@ -39,6 +40,9 @@ def find_groups(result: Column, table: Table) -> Found:
         raise _unclear(result, table, f"The {values[0]} looks like labels, and not like results.")
     if len(values) > 1 and sum(words.ANALYTE_NAME.is_all_of(each.name) for each in values) > 1:
         raise _unclear(result, table, "The headings name different analytes.")
+    headings = [each.heading for each in values if each.heading]
+    if 1 < len(set(headings)) < len(headings):
+        raise _unclear(result, table, "Its headings repeat, as those of several tables do.")
     if len(values) > 1 and all(words.GROUP.starts(column.name) for column in values):
         return None, values
     as_replicates = are_replicates(values)
@@ -114,15 +118,26 @@ def _holds_labels(column: FileColumn, beside: Sequence[FileColumn]) -> bool:
     has_twin = any(each is not column and are_alike([each, column]) for each in beside)
     if column.heading and has_twin:
         return False
+    if words.RUN.names(column.name) and column.has_repeats and column.is_whole:
+        return not all(each.is_numbering for each in beside)
     return (column.number == 1 and column.is_numbering) or is_label_among(column, beside)
 
 
 def _are_groups(values: Sequence[FileColumn]) -> bool:
     """Whole numbers in runs may be labels, even where they are as large as the results."""
-    may_label = len(values) == 2 and any(each.is_whole and each.has_pattern for each in values)
+    whole = [each for each in values if each.is_whole]
+    may_label = any(
+        (each.has_pattern and len(values) == 2) or (each.has_repeats and len(whole) < len(values))
+        for each in whole
+    )
     is_named_alike = bool(values[0].heading) and are_alike(values)
     is_one_row = len(values[0].cells) < 2
     return is_one_row or (are_comparable(values) and (is_named_alike or not may_label))
+
+
+def _counts_replicates(column: FileColumn) -> bool:
+    """Such as `Rep 1`, `Rep 2` down the side."""
+    return all(words.REPLICATE.is_all_of(text.rstrip("0123456789 ")) for text in column.texts)
 
 
 def _is_mean_of(column: FileColumn, others: Sequence[FileColumn]) -> bool:
@@ -150,7 +165,15 @@ def _unclear(result: Column, table: Table, cause: str = "") -> DataError:
     if len(values) > 1:
         each = table.choosing(f"take a group from each of {listed(values)}", [None, *values])
         is_likeliest = are_comparable(values) and not cause and all(c.is_numeric for c in labels)
+        is_likeliest |= not cause and all(map(_counts_replicates, labels))
         choices.insert(0 if is_likeliest else len(choices), each)
+    if len(values) > 1 and not labels and not table.options.across:
+        # Once turned, the headings are the first column, and each line is one of the others.
+        first = 1 + table.has_headings
+        lines = [f"#{first + at}" for at in range(len(table.rows))]
+        if len(lines) <= _MOST_LINES_OFFERED:
+            across = Options(columns=["", *lines], across=True)
+            choices.append(Choice("take a group from each line", across))
     question = (
         "It is not clear what the groups are. With --columns, name a column for each group, or "
         "else the column of group names and then the results."

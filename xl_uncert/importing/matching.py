@@ -219,6 +219,8 @@ def _without_surplus(rest: list[FileColumn], needs_set_values: bool) -> list[Fil
     rest = [each for each in rest if not is_spread(each)]
     if not needs_set_values:
         return [each for each in rest if not is_label_among(each, rest)]
+    # A setting that never changes is neither an x nor a y.
+    rest = [each for each in rest if len(set(each.values)) > 1 or len(each.cells) < 3]
     others = rest[1:]
     has_set_values = any(one.is_rounder_than(other) for one in others for other in others)
     return others if has_set_values and rest[0].counts_up else rest

@@ -1,14 +1,16 @@
 """Columns that a form leaves out, but that show its rows to be of different things."""
 
+import re
 from collections.abc import Sequence
 
 from xl_uncert.importing import words
 from xl_uncert.importing.data import Scatter
-from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options, keeping, skipping
 from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.selection import parting, some_of
 from xl_uncert.importing.tables.table import Table
 from xl_uncert.importing.units import holds_units
+from xl_uncert.importing.vocabulary import outline
 
 # How often the labels of flawless data, all together, give a warning.
 _FALSE_ALARMS = 0.01
@@ -21,7 +23,9 @@ def names_analytes(column: FileColumn) -> bool:
     known = sum(map(words.ANALYTE_NAME.is_all_of, labels))
     # `Quantity` may also head amounts.
     is_label = not column.is_numeric or column.has_pattern
-    is_headed = words.ANALYTE.names(column.name) and is_label
+    # Such as `Measured substance`.
+    last_word = column.name.rpartition(" ")[2] if not column.is_numeric else ""
+    is_headed = is_label and (words.ANALYTE.names(column.name) or words.ANALYTE.names(last_word))
     return len(labels) > 1 and (is_headed or (known > 1 and 2 * known >= len(labels)))
 
 
@@ -38,6 +42,33 @@ def refuse_mixture(table: Table, taken: Sequence[FileColumn], of_one_material: b
     for column in [] if table.options.pool else _left_out(table, taken):
         if names_analytes(column) or (of_one_material and names_materials(column)):
             raise mixture(column, table)
+        if of_one_material:
+            _refuse_odd_rows(column, table)
+
+
+def _refuse_odd_rows(column: FileColumn, table: Table) -> None:
+    """A word above or below S1, S2, S3 may head a mean or a target, in any language."""
+    texts = column.texts
+    numbered = [at for at, text in enumerate(texts) if re.search(r"\d", text)]
+    is_a_series = (
+        not column.is_numeric
+        and len({outline(texts[at]) for at in numbered}) == 1
+        and len({texts[at] for at in numbered}) == len(numbered) > len(texts) / 2
+    )
+    odd = [
+        row
+        for at, row in enumerate(table.rows)
+        if is_a_series
+        and texts[at]
+        and not numbered[0] <= at <= numbered[-1]
+        and row.number not in table.options.keep
+    ]
+    if odd and not table.options.across:
+        lines, word = [row.number for row in odd], odd[0].word
+        raise AmbiguousDataError(
+            f"{odd[0].place} is labelled unlike the results, and may be none: {odd[0].start}.",
+            [skipping(lines, word), keeping(lines, word)],
+        )
 
 
 def mixture(column: FileColumn, table: Table) -> AmbiguousDataError:

@@ -6,10 +6,12 @@ from dataclasses import replace
 from xl_uncert.importing import words
 from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.table import Table
-from xl_uncert.importing.vocabulary import is_date, is_number, is_reading, outline
+from xl_uncert.importing.vocabulary import is_date, is_number, is_reading, outline, rough_value
 
 _OTHER_TYPES = (words.SAMPLE, words.CONTROL, words.BLANK)
-_NO_VALUE = ("", "-", "--", "---", "?", "—", "n/a", "na", "nan")
+_NO_VALUE = ("", "-", "--", "---", "?", "—", "n/a", "n.a.", "na", "nan")
+# A noisy blank may reach this share of the standards' range beyond the nearest of them.
+_NEAR_A_BLANK = 0.02
 
 
 def find_samples(x: FileColumn, taken: Sequence[FileColumn], table: Table) -> dict[int, str]:
@@ -37,6 +39,31 @@ def find_samples(x: FileColumn, taken: Sequence[FileColumn], table: Table) -> di
         or (not labels and at > standards[-1])
     }
     return _names(sorted(rows), labels, x, table)
+
+
+def false_zeros(
+    x: FileColumn, y: FileColumn, taken: Sequence[FileColumn], table: Table
+) -> list[int]:
+    """Rows where the instrument wrote 0 for a sample's unknown x.
+
+    They are labelled unlike the standards, and respond as no blank does: among the standards.
+    """
+    labels = [each for each in table.offered if each not in taken and _has_words(each)]
+    points = [(rough_value(a), rough_value(b)) for a, b in zip(x.cells, y.cells, strict=True)]
+    standards = {at: b for at, (a, b) in enumerate(points) if a and b is not None}
+    if len(standards) < 2 or min(x.values) < 0:
+        return []
+    low, high = min(standards.values()), max(standards.values())
+    margin = _NEAR_A_BLANK * (high - low)
+    usual = {column: {outline(column.texts[at]) for at in standards} for column in labels}
+    return [
+        at
+        for at, (amount, response) in enumerate(points)
+        if amount == 0
+        and low + margin < (response or low) < high - margin
+        and not (_is_a_standard(at, labels) or is_blank(at, table))
+        and any(outline(column.texts[at]) not in usual[column] for column in labels)
+    ]
 
 
 def without_x(x: FileColumn, rows: Sequence[int]) -> FileColumn:

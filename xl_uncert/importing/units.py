@@ -57,7 +57,9 @@ def holds_units(column: FileColumn) -> bool:
         return False
     if words.UNIT.names(column.name):
         return any(map(is_unit, texts)) and not all(len(t) == 1 and t.isupper() for t in texts)
-    are_names = all(text.isupper() or words.ANALYTE_NAME.is_all_of(text) for text in texts)
+    are_names = all(
+        (text.isupper() and text.isalnum()) or words.ANALYTE_NAME.is_all_of(text) for text in texts
+    )
     return all(map(is_unit, texts)) and not are_names
 
 

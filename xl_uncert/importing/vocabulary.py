@@ -54,6 +54,9 @@ def may_mark_a_fault(cell: Cell) -> bool:
 
 def is_unit(text: str) -> bool:
     bare = text.strip("()[] ")
+    # `2-µmol/mol` names a level.
+    if re.match(r"\d+[-_]", bare):
+        return False
     return bool(_UNIT.fullmatch(bare)) and not is_date(bare) and bare.lower() not in _NOT_UNITS
 
 

@@ -13,7 +13,7 @@ from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.matching import match_columns
 from xl_uncert.importing.mixtures import refuse_mixture
 from xl_uncert.importing.options import as_ranges
-from xl_uncert.importing.samples import find_samples, is_blank, without_x
+from xl_uncert.importing.samples import false_zeros, find_samples, is_blank, without_x
 from xl_uncert.importing.tables.table import Table
 
 # A "Signal generator" is no signal, and a "Concentration found" no standard.
@@ -31,7 +31,8 @@ X = Column(
     "X_values",
     "x",
     rf"^(x|applied|nominal|set ?point|sollwert|consigne)\b|^({_CONCENTRATION}){_AND_NO_MORE}",
-    hints=rf"\b(ref(eren(ce|z))?|applied|nominal|{_CONCENTRATION})\b",
+    hints=rf"\b(ref(eren(ce|z))?|applied|nominal|{_CONCENTRATION})\b"
+    rf"|^(gehalt|teneur|innhold|indhold|halt|wzorzec|dose){_AND_NO_MORE}",
     name_field="X_name",
     unit_field="X_unit",
     is_set=True,
@@ -41,7 +42,8 @@ Y = Column(
     "y",
     rf"^y\b|^({_RESPONSE}){_AND_NO_MORE}",
     hints=rf"\b({_RESPONSE}|read(ing)?|measured|messwert|istwert|indicat(ed|ion)|output|area)\b"
-    r"|^(channel|kanal|canale?|counts)$",
+    r"|^(channel|kanal|canale?|counts)$"
+    rf"|^(abs|flache|aire|pinta-ala|ekstinksjon|fluores[cz]en(ce|z|cia)){_AND_NO_MORE}",
     name_field="Y_name",
     unit_field="Y_unit",
     repeats="rows",
@@ -59,8 +61,12 @@ def _read(table: Table, has_samples: bool = False, has_blanks: bool = False) -> 
     match = match_columns([X, Y, BLANKS] if has_blanks else [X, Y], table)
     table, (x,), ys = match.table, match.columns[X], match.columns[Y]
     refuse_mixture(table, match.taken, of_one_material=False)
-    others = find_samples(x, match.taken, table)
+    zeros = false_zeros(x, ys[0], match.taken, table)
+    others = find_samples(without_x(x, zeros), match.taken, table)
     match = replace(match, columns=match.columns | {X: [without_x(x, [*others])]})
+    if zeros and (doubtful := sorted({*zeros} - {*find_samples(x, match.taken, table)})):
+        check = f"Check that the x of 0 in {_lines(doubtful, table)} of the data file"
+        match = replace(match, warnings=[*match.warnings, f"{check} marks an unknown sample."])
     cells = read_cells(match)
     cells.used.append(x)
 

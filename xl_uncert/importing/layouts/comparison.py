@@ -29,13 +29,12 @@ from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
 from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.selection import parting
 from xl_uncert.importing.tables.table import Table
-from xl_uncert.importing.words import Words
+from xl_uncert.importing.words import REFERENCE_VALUE, Words
 
 # Where all rows have the same entry, it goes into a field.
 _FIELDS = {ASSIGNED: "Assigned", ASSIGNED_EXPANDED: "Assigned_expanded", SIGMAS: "Sigma"}
 _YES = Words("yes y true 1 ja oui s[ií] sim wahr vrai")
 _NO = Words("no n false 0 nein nee nej nei non n[aã]o falsch faux")
-_REFERENCE_ROW = Words(r"(ref(eren(ce|z))?|assigned)(\.?\s?(value|wert|lab\w*))? kcrv sollwert")
 _USUAL_K = 2.0
 
 
@@ -122,7 +121,7 @@ def _take_coverage(match: Match, cells: Cells) -> None:
 def _with_reference_row(data: Data) -> Data:
     """A row that is named as the reference is no participant."""
     names = data.columns.get(NAMES.name, ())
-    found = [at for at, name in enumerate(names) if _REFERENCE_ROW.is_all_of(str(name))]
+    found = [at for at, name in enumerate(names) if REFERENCE_VALUE.is_all_of(str(name))]
     if len(found) != 1 or ASSIGNED.name in data.columns:
         return data
     (at,) = found

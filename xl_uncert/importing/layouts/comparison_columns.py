@@ -18,6 +18,7 @@ from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.table import Table
 from xl_uncert.importing.units import holds_units
 from xl_uncert.importing.vocabulary import is_date
+from xl_uncert.importing.words import REFERENCE_VALUE
 
 NAMES = Column(
     "Participants",
@@ -48,7 +49,8 @@ ASSIGNED = Column(
     "Assigned_values",
     "assigned value",
     r"^(assigned|ref(eren(ce|z))?|x ?(pt|ref)|kcrv|target|soll|true|certified)(wert)?\b"
-    r"|\b(assignee|asignado|de reference|de referencia)\b",
+    r"|\b(assignee|asignado|de reference|de referencia)\b"
+    rf"|^({REFERENCE_VALUE.pattern})\b",
     optional=True,
     unit_field="Unit",
 )

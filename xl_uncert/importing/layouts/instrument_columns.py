@@ -12,13 +12,14 @@ from xl_uncert.importing.figures import heading_of, is_of_the_reference
 from xl_uncert.importing.matching import Match, Matched, match_columns
 from xl_uncert.importing.offers import taking
 from xl_uncert.importing.options import AmbiguousDataError
-from xl_uncert.importing.tables.file_column import FileColumn, are_alike
+from xl_uncert.importing.tables.file_column import FileColumn, are_alike, are_replicates
 from xl_uncert.importing.tables.table import Table
 from xl_uncert.importing.vocabulary import rough_value
 
 _REFERENCE = (
     r"\b(ref(eren(ce|z(wert)?|cia|tie|s))?|standard|master|nominal|applied|set ?point|true"
-    r"|soll(wert)?|normal|etalon|consigne|patron|padrao|riferimento|wzorzec|эталон)\b"
+    r"|soll(wert)?|normal|etalon|consigne|patron|padrao|riferimento|wzorzec|referens|referanse"
+    r"|vertailu|эталон)\b"
 )
 REFERENCES = Column("References", "reference", _REFERENCE, unit_field="Unit", is_set=True)
 READINGS = Column(
@@ -120,7 +121,9 @@ def match_readings(table: Table, extras: Sequence[FileColumn]) -> Match:
     else:
         is_clear = reference is numbers[0] and not others and not _ends_in_mean(readings)
     if is_clear:
-        return Match(table, ways[0])
+        is_guess = table.has_headings and not (named or read or are_replicates(readings))
+        check = f"Check that {reference} of the data file is the reference: no heading says so."
+        return Match(table, ways[0], warnings=[check] * is_guess)
     if len(ways) == 1 or len(readings) > 1:
         series = [[each for each in readings if are_alike([each, one])] for one in readings]
         series += [readings[:-1]] if _ends_in_mean(readings) else [[each] for each in readings[:4]]

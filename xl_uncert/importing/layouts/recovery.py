@@ -42,7 +42,8 @@ COLUMNS = (
 
 UNSPIKED, SPIKED, ADDED = COLUMNS
 
-_ADDED_OR_FOUND = r"\b(nominal|theoretical|expected|true|added|found|soll(wert)?)\b"
+_ADDED_OR_FOUND = r"\b(nominal|theoretical|expected|true|added|found|soll(wert)?|target)\b"
+_RECOVERY = r"^(recovery|wiederfindung|recuperac\w+|recouvrement|odzysk)\b"
 
 
 def _read(table: Table) -> Data:
@@ -62,10 +63,15 @@ def _read(table: Table) -> Data:
 
 def _match(table: Table) -> Match:
     """Two columns may also be the amounts added and found, or come in the other order."""
-    numbers = [each for each in table.offered if each.is_numeric and not is_row_number(each, table)]
+    numbers = [
+        each
+        for each in table.offered
+        if each.is_numeric and not is_row_number(each, table) and not says(_RECOVERY, each)
+    ]
     is_named = table.chosen or any(has_heading_of(UNSPIKED, each) for each in numbers)
     if len(numbers) == 2 and not is_named and _are_added_and_found(*numbers):
-        added, found = numbers[::-1] if has_heading_of(ADDED, numbers[1]) else numbers
+        is_turned = has_heading_of(ADDED, numbers[1]) or numbers[1].is_rounder_than(numbers[0])
+        added, found = numbers[::-1] if is_turned else numbers
         raise AmbiguousDataError(
             f"{table.description}. These look like amounts added and found, and not like results "
             "before and after an addition.",
@@ -89,7 +95,9 @@ def _are_added_and_found(first: FileColumn, second: FileColumn) -> bool:
     pairs = [*zip(first.values, second.values, strict=False)]
     has_both_signs = len({found > added for added, found in pairs}) > 1
     is_set = first.is_rounder_than(second) or len(set(first.values)) == 1 < len(first.values)
-    return are_nearly_equal(first, second, 0.25) and (has_both_signs or is_set)
+    # Nobody adds a tenth of what a sample holds, unless a heading says so.
+    is_too_little = are_nearly_equal(first, second, 0.1) and not says(SPIKED.words, second)
+    return is_too_little or (are_nearly_equal(first, second, 0.25) and (has_both_signs or is_set))
 
 
 def _recoveries(columns: Mapping[str, Sequence[Any]]) -> Scatter:

@@ -18,7 +18,7 @@ RESULTS = Column(
     "Results",
     "result",
     r"^(results?|readings?|measured|measurements?|values?|messwerte?|ergebnis|resulta[at]+s?"
-    r"|resultados?|risultat[oi]|valeurs?|valor(es?)?|wynik|результат)\b",
+    r"|resultados?|risultat[oi]|valeurs?|valor(es?)?|wynik|tulos|wert|waarde|результат)\b",
     name_field="Quantity",
     unit_field="Unit",
     repeats="rows",

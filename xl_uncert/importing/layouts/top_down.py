@@ -12,6 +12,7 @@ from xl_uncert.importing.matching import Match, match_columns
 from xl_uncert.importing.mixtures import refuse_mixture
 from xl_uncert.importing.offers import described
 from xl_uncert.importing.tables.table import Table
+from xl_uncert.importing.words import REFERENCE_VALUE
 
 _STANDARD_U = r"^(?-i:u)(\b|c?ref)|^standard ?(uncertainty|(mess)?unsicherheit)"
 _NO_STANDARD_U = r"expanded|erweitert|\bk ?= ?[2-9]|\brel|%|\b(lab|our|result|rw)\b"
@@ -21,7 +22,7 @@ RESULTS = Column(
     "Results",
     "result",
     r"^((lab(oratory)?|our) )?(results?|found|measured|messwert|ergebnis"
-    r"|resulta[at]+s?|resultado)\b",
+    r"|resulta[at]+s?|resultado|risultato|wynik|tulos|результат)\b",
     hints=r"^recover(y|ies)\b",
     name_field="Quantity",
     unit_field="Unit",
@@ -29,7 +30,7 @@ RESULTS = Column(
 REFERENCES = Column(
     "References",
     "reference value",
-    r"^(assigned|certified|reference|referenz|nominal|true|target|soll)"
+    rf"^({REFERENCE_VALUE.pattern}|certified|nominal|true|target|soll)"
     r"( ?(value|wert))?\s*($|[(\[])",
     optional=True,
     unit_field="Unit",

@@ -10,12 +10,13 @@ from statistics import mode
 from xl_uncert.importing.data import DataError
 from xl_uncert.importing.files.rows import Row, Rows, as_text
 from xl_uncert.importing.files.text_file import SPACES
-from xl_uncert.importing.options import AmbiguousDataError, Choice, Options
+from xl_uncert.importing.options import AmbiguousDataError, Choice, Options, skipping
 from xl_uncert.importing.tables.false_headings import refuse_false_headings
 from xl_uncert.importing.tables.number_headings import holds_headings
 from xl_uncert.importing.tables.summaries import without_summaries
 from xl_uncert.importing.vocabulary import (
     Cell,
+    is_date,
     is_number,
     is_reading,
     is_summary,
@@ -138,6 +139,13 @@ def _parted(text: Row, numbers: Row, data: list[Row], rows: list[Row]) -> DataEr
         label = f"take only the table that starts in {table[0].place}"
         choices.append(Choice(label, Options(skip=others)))
     joined = Choice("take all as one table", Options(skip=frozenset(between)))
+    parting = [row for row in rows if row.number in between]
+    if parting and all(len(row.cells) == 1 and is_date(row.cells[0]) for row in parting):
+        text = parting[0]
+        return AmbiguousDataError(
+            f"{text.place} has the date {text.start} but no result. Fill it in, or delete it.",
+            [skipping(between, text.word)],
+        )
     # One line of text among readings is more often a failed reading than a second heading.
     is_stray = text.number + 1 == data[0].number or text.number - 1 == data[-1].number
     return AmbiguousDataError(

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -91,6 +92,12 @@ class FileColumn:
         texts = set(self.texts)
         return any(texts == {*map(str, range(first, first + len(texts)))} for first in (0, 1))
 
+    @property
+    def has_repeats(self) -> bool:
+        """A few values, each of which comes more than once, in any order."""
+        counts = Counter(self.texts)
+        return len(counts) > 1 and min(counts.values()) > 1
+
     @cached_property
     def has_pattern(self) -> bool:
         """A few values that come in runs, such as 4 4 5 5, or in turns, such as 4 5 4 5."""
@@ -147,7 +154,9 @@ class FileColumn:
     def is_rounder_than(self, other: "FileColumn") -> bool:
         """Whether its numbers look set, being round or repeated, and the other's look measured."""
         is_clear = self.digits <= min(1.35, 0.65 * other.digits) and other.digits > 1
-        return is_clear and len(self.values) > 3 and other.digits < math.inf
+        # Three numbers are round by chance too often, unless the others have far more digits.
+        fewest = 3 if other.digits >= self.digits + 1.5 else 4
+        return is_clear and len(self.values) >= fewest and other.digits < math.inf
 
 
 def are_comparable(columns: Sequence[FileColumn]) -> bool:

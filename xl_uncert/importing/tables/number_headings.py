@@ -25,7 +25,8 @@ def holds_headings(top: Row, below: Sequence[Row], options: Options) -> bool:
     named = {name.strip().casefold() for name in options.columns}
     if any(as_text(cell).casefold() in named for cell, _ in odd):
         return True
-    if len(below) < _FEWEST_BELOW or len(odd) < len(words):
+    is_numbering = len(top.cells) > 2 and _counts([*map(rough_value, top.cells)])
+    if (len(below) < _FEWEST_BELOW and not is_numbering) or len(odd) < len(words):
         return False
     if any(vocabulary.may_mark_a_fault(cell) for cell, _ in odd):
         return False

@@ -91,6 +91,14 @@ class _Match:
 def _are_summaries(data: list[Row], last: list[Row], gaps: frozenset[int]) -> bool:
     """Raises the question where there is evidence for it, but not enough."""
     columns = _columns(data)
+    is_numbered = any(re.search(r"\d", str(cell)) for cell in data[0].cells if not is_number(cell))
+    # The count or the greatest may come before the mean.
+    if (
+        is_numbered
+        and any(_match(row, columns, ["mean"]) for row in last)
+        and all(_label(row, data) == "odd" and _match(row, columns) for row in last)
+    ):
+        return True
     if not (first := _match(last[0], columns, _LEADING)):
         return False
     later = [_match(row, columns) for row in last[1:]]
@@ -104,7 +112,6 @@ def _are_summaries(data: list[Row], last: list[Row], gaps: frozenset[int]) -> bo
     # Standards of 1, 2, 3 and 6 also end in their sum.
     is_unusual = first.is_unusual and (first.statistic != "sum" or first.columns == 1)
     is_sure = is_unusual or any(found and found.is_unusual for found in later)
-    is_numbered = any(re.search(r"\d", str(cell)) for cell in data[0].cells if not is_number(cell))
     is_in_numbers = any(not is_number(last[0].at(at)) and last[0].at(at) for at in columns)
     if (label == "odd" and (is_numbered or is_in_numbers)) or (is_sure and label != "usual"):
         return True
@@ -121,6 +128,8 @@ def _label(row: Row, data: Sequence[Row]) -> str:
     verdict = ""
     for index in range(max(len(each.cells) for each in (row, *data[:1]))):
         cell, above = row.at(index), [each.at(index) for each in data]
+        if cell == "" and [*map(rough_value, above)] == [*range(1, len(above) + 1)]:
+            return "odd"
         if is_number(cell) or (not cell and ("" in above or all(map(is_number, above)))):
             continue
         shapes = {_shape(each) for each in above}
@@ -157,11 +166,17 @@ def _match(
             found.append(_statistics_of(number, values))
     for statistic in among or (found[0] if found else ()):
         if found and all(statistic in each for each in found):
-            # Columns may rise together, so their chances do not multiply.
-            chance = max(each[statistic].chance for each in found)
+            # The chances of columns that rise together do not multiply.
+            combine = max if any(map(_has_trend, columns.values())) else math.prod
+            chance = combine([each[statistic].chance for each in found])
             is_unusual = any(each[statistic].is_unusual for each in found)
             return _Match(statistic, chance, is_unusual, len(found))
     return None
+
+
+def _has_trend(values: list[float]) -> bool:
+    """Replicates differ by little beside their size, unlike the points of a curve."""
+    return max(values) - min(values) > 0.25 * max(map(abs, values))
 
 
 def _statistics_of(number: float, values: list[float]) -> dict[str, _Match]:

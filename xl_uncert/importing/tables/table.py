@@ -195,8 +195,15 @@ def _names_and_units(headings: Sequence[str]) -> list[tuple[str, str]]:
     lettered = [re.fullmatch(r"(.+?)[\s_,/(\[]+([A-Za-z])[)\]]?", each) for each in headings]
     letters = {(found[1], found[2]) for found in lettered if found}
     stems = Counter(stem for stem, _ in letters)
+    has_a_and_b = {"A", "B"} <= {letter for _, letter in letters}
+
+    def is_a_name(stem: str, letter: str) -> bool:
+        is_counted = words.SAMPLE.names(stem) or words.LETTERED.names(stem)
+        is_first = letter == "A" and (has_a_and_b or (is_counted and f"{stem}_A" in headings))
+        return stems[stem] > 1 or words.GROUP.names(stem) or is_first
+
     return [
-        (heading, "") if found and (stems[found[1]] > 1 or words.GROUP.names(found[1])) else part
+        (heading, "") if found and is_a_name(found[1], found[2]) else part
         for heading, part, found in zip(headings, parts, lettered, strict=True)
     ]
 
