@@ -154,3 +154,36 @@ def test_the_screen_for_slips_keeps_its_risk(scenario):
 
 def test_the_workbook_screens_as_the_simulation_does():
     assert agrees_with_workbook(CERTIFICATES[f"{NAME}, proportional scatter"], 6)
+
+
+# U is 2 × 0.005 = 0.01 at every point.
+PLAIN = {"Resolution": 0, "Known_sd": 0, "Reference_expanded": 0.01, "Given_k": 2}
+
+
+def test_u_is_raised_to_the_capability_and_decisions_take_the_raised_one():
+    fields = {**PLAIN, "Tolerance": 0.05, "Least_expanded": 0.002, "Least_share": 0.00102}
+    form = certificate([1, 10, 100], [1.039, 10.039, 100.0], fields=fields)
+    # The CMCs are 0.00302, 0.0122 and 0.104, and none may be rounded down.
+    assert column(form, "Uncertainty") == pytest.approx([0.01, 0.013, 0.11])
+    assert column(form, "u, comb") == pytest.approx([0.005] * 3)
+    assert column(form, "Statement") == ["pass", "conditional pass", "conditional pass"]
+    assert form["Raised_to_capability"] == 2
+
+
+@pytest.mark.parametrize(
+    ("side", "tolerance", "statements", "words"),
+    [
+        ("upper", 0.1, ["pass", "pass", "conditional pass", "fail"], "+0.1"),
+        ("lower", 0, ["fail", "conditional fail", "pass", "pass"], "−0, on the lower side only"),
+    ],
+)
+def test_a_tolerance_on_one_side(side, tolerance, statements, words):
+    fields = {**PLAIN, "Tolerance": tolerance, "Limited_side": side}
+    form = certificate([1, 2, 3, 4], [0.5, 1.995, 3.095, 4.5], fields=fields)
+    assert column(form, "Statement") == statements
+    assert words in form["Verdict"]
+
+
+def test_a_rule_that_needs_two_limits_is_refused_with_one():
+    fields = {**PLAIN, "Tolerance": 0.1, "Limited_side": "upper", "Decision_rule": "rss"}
+    assert "both sides" in certificate([1], [1.01], fields=fields)["Verdict"]

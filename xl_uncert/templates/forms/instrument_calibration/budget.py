@@ -20,6 +20,8 @@ def add_fields(form: Form) -> None:
         ("Resolution", "Resolution", rules.NOT_NEGATIVE),
         ("Known_sd", "s, for a single reading", rules.NOT_NEGATIVE),
         ("Known_dof", "   its degrees of freedom", _AT_LEAST_1),
+        ("Least_expanded", "Least U to state (CMC)", rules.NOT_NEGATIVE),
+        ("Least_share", "   plus, of the reference", SHARE),
     ):
         form.field(name, label, None, rule, optional=True, panel=form.left)
     form.field("Reference_expanded", "U of the reference", None, rules.NOT_NEGATIVE, optional=True)
@@ -28,7 +30,10 @@ def add_fields(form: Form) -> None:
 
 
 class Budget:
-    """`u`, `dof`, `k` and `expanded` are those of each point's error. `dof` may be the text inf."""
+    """`u`, `dof`, `k` and `expanded` are those of each point's error. `dof` may be the text inf.
+
+    `expanded` is never below the laboratory's capability (CMC), and `stated_u` is `expanded` / `k`.
+    """
 
     def __init__(self, points: Points, components: Components) -> None:
         self._points, table = points, points.table
@@ -60,9 +65,24 @@ class Budget:
         inverse = table.derived("1/dof", f"IF({self.u}>0,{terms},0)")
         self.dof = table.derived("dof", f'IF({inverse}*{_MOST_DOF}<1,"inf",MAX(1,1/{inverse}))')
         self.k = table.derived("k", f"IF(ISNUMBER(Given_k),Given_k,GUM_K({self.dof},Level))")
-        self.expanded = table.derived("U", f"{self.k}*{self.u}")
+        self._raise_to_capability()
         self._decimals = self._two_digits(self.expanded)
         table.form.work.name_column("Point_decimals", self._decimals)
+
+    def _raise_to_capability(self) -> None:
+        """The CMC is rounded up to two digits, so that the rounded U is not below it either."""
+        table = self._points.table
+        cmc = table.derived(
+            "CMC", f"N(Least_expanded)+N(Least_share)*ABS({self._points.reference})"
+        )
+        least = f"IF({cmc}>0,ROUNDUP({cmc}*(1-1E-12),1-INT(LOG10({cmc}))),0)"
+        own = f"{self.k}*{self.u}"
+        self.expanded = table.derived("U", f"MAX({own},{least})")
+        raised = table.derived("Raised", f"IF({self.expanded}>{own},1,0)")
+        self.stated_u = table.derived(
+            "Stated u", f"IF({raised}=1,{self.expanded}/{self.k},{self.u})"
+        )
+        table.form.work.value("Raised_to_capability", f"SUM({raised.whole})")
 
     def _check_fields(self) -> None:
         points = self._points

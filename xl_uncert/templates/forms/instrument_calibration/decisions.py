@@ -48,22 +48,32 @@ _RULES = {
 _STATEMENTS = ("fail", "conditional fail", "conditional pass", "pass")
 _TINTS = (styles.PALE_RED, styles.PALE_AMBER, styles.PALE_AMBER, styles.PALE_GREEN)
 _FIELDS = "Tolerance,Tolerance_of_value,Tolerance_of_span"
+_HAS_BOTH = 'Limited_side="both"'
+# The formula for the sign that stands before a tolerance.
+SIGN = 'IF(Limited_side="upper","+",IF(Limited_side="lower","−","±"))'
 
 
 def add_fields(form: Form) -> None:
     for name, label, rule in (
-        ("Tolerance", "Tolerance, ±", rules.NOT_NEGATIVE),
+        ("Tolerance", "Tolerance", rules.NOT_NEGATIVE),
         ("Tolerance_of_value", "   plus, of the value", SHARE),
         ("Tolerance_of_span", "   plus, of the span", SHARE),
         ("Span", "Span", rules.POSITIVE),
     ):
         form.field(name, label, None, rule, optional=True)
+    form.field(
+        "Limited_side", "Sides with a limit", "both", rules.one_of(["both", "upper", "lower"])
+    )
     form.field("Decision_rule", "Decision rule", "guard band", rules.one_of([*_RULES]))
     form.field("Guard_band_factor", "Guard band, times U", 1, rules.POSITIVE)
     form.field("Min_TUR", "Least tolerance over U", None, rules.POSITIVE, optional=True)
     form.checks.refuse(
         "AND(N(Tolerance_of_span)>0,ISBLANK(Span))",
         "The tolerance is a share of the span, so fill in the field “Span”.",
+    )
+    form.checks.refuse(
+        f'AND(NOT({_HAS_BOTH}),OR(Decision_rule="rss",Decision_rule="Dobbert",ISNUMBER(Min_TUR)))',
+        "The rules rss and Dobbert, and a least tolerance over U, need a limit on both sides.",
     )
 
 
@@ -77,6 +87,8 @@ def _by_rule(formulas: list[str]) -> str:
 class Decisions:
     """`tolerance`, `statement` and `tur` are "" at a point without a tolerance.
 
+    A tolerance on one side only may be 0, and has no TUR.
+
     Defines `Conformity`, which is the worst of the statements, and `Fit_for_purpose`.
     """
 
@@ -86,7 +98,7 @@ class Decisions:
         common = f"N(Tolerance)+N(Tolerance_of_value)*ABS({reference})+N(Tolerance_of_span)*N(Span)"
         refuse_rows(
             table,
-            f'AND({own}="",COUNT({_FIELDS})>0,{common}=0)',
+            f'AND({own}="",COUNT({_FIELDS})>0,{common}=0,{_HAS_BOTH})',
             "the tolerance is 0 here, which nothing can meet. Give this point its own tolerance.",
         )
         self.tolerance = limit = table.derived(
@@ -94,14 +106,18 @@ class Decisions:
         )
         rule = work.cell("Rule", _by_rule([argument for argument, _ in _RULES.values()]))
         # The mean and not the error, so that a value on its limit is judged by its own digits.
+        lower = f'IF(Limited_side="upper","",{reference}-{limit})'
+        upper = f'IF(Limited_side="lower","",{reference}+{limit})'
         call = (
-            f"CONFORMANCE({points.mean},{budget.u},{reference}-{limit},{reference}+{limit},"
+            f"CONFORMANCE({points.mean},{budget.stated_u},{lower},{upper},"
             f'"statement",Level,{rule},{budget.k},{budget.dof})'
         )
         of_four = table.derived("One of four", f'IF(ISNUMBER({limit}),{call},"")')
         is_conditional = f'AND(LEFT({of_four},4)="cond",Decision_rule<>"guard band")'
         self.statement = table.column("Statement", f'IF({is_conditional},"fail",{of_four})')
-        self.tur = table.derived("TUR", f'IF(ISNUMBER({limit}),{limit}/{budget.expanded},"")')
+        self.tur = table.derived(
+            "TUR", f'IF(AND(ISNUMBER({limit}),{_HAS_BOTH}),{limit}/{budget.expanded},"")'
+        )
         self.is_marked = f'AND({self.statement}<>"",{self.statement}<>"pass")'
         self._judged = work.cell("Points with a tolerance", f"COUNT({limit.whole})")
         self._counts = {
@@ -126,12 +142,12 @@ class Decisions:
             + either("N(Tolerance_of_span)>0", " + «ROUND(100*Tolerance_of_span,10)»% of the span")
         )
         terms = self._points.table.form.work.cell("Tolerance in words", say(stated))
-        whole = f"«MID({terms},4,200)»"
+        whole = either(f'{terms}=""', "0", f"«MID({terms},4,200)»")
         tolerance = either(
             f"COUNT({self._points.own_tolerance.whole})>0",
             "the tolerances listed",
-            "the tolerance of ±" + either(f"COUNT({_FIELDS})>1", f"({whole})", whole),
-        )
+            f"the tolerance of «{SIGN}»" + either(f"COUNT({_FIELDS})>1", f"({whole})", whole),
+        ) + either(_HAS_BOTH, "", ", on the «Limited_side» side only")
         every = either(f"{judged}=1", "The one point passes", f"All «{judged}» points pass")
         some = f"«{passed}» of {counted(judged, 'point', 'points')} " + either(
             f"{passed}=1", "passes", "pass"

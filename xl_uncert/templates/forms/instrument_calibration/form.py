@@ -12,7 +12,7 @@ from xl_uncert.templates.forms.instrument_calibration.screen import screen_scatt
 from xl_uncert.templates.forms.parts.error_bars import plots_with_bars
 from xl_uncert.templates.forms.parts.form import Form
 from xl_uncert.templates.forms.parts.listing import list_on_record
-from xl_uncert.templates.forms.parts.sentences import LEVEL, cell_text, either
+from xl_uncert.templates.forms.parts.sentences import LEVEL, cell_text, counted, either
 from xl_uncert.templates.forms.parts.table_sheet import HEADING_ROW, Shown
 from xl_uncert.templates.forms.parts.workings import NUMBER, WorkColumn
 from xl_uncert.templates.forms.template import Template
@@ -94,7 +94,7 @@ def _tables(
             ("Uncertainty U", budget.expanded),
         )
     }
-    tolerance = form.heading('"Tolerance ±"')
+    tolerance = form.heading(f'"Tolerance "&{deciding.SIGN}')
 
     def results(heading_row: int) -> list[Shown]:
         decimals = budget.decimals_below(heading_row)
@@ -140,7 +140,14 @@ def _state_coverage(form: Form) -> None:
     )
     row = form.page.next_row(height=30)
     form.page.put(f"A{row}:B{row}", "Uncertainty", styles.LABEL)
-    text = cell_text(f"The expanded uncertainty U is the standard uncertainty times {basis}")
+    raised = either(
+        "IFERROR(Raised_to_capability,0)>0",
+        f" At {counted('Raised_to_capability', 'point', 'points')}, U is raised to the "
+        "laboratory's capability (CMC).",
+    )
+    text = cell_text(
+        f"The expanded uncertainty U is the standard uncertainty times {basis}{raised}"
+    )
     form.page.put(f"C{row}:J{row}", text, styles.SMALL_PRINT)
 
 
@@ -171,8 +178,11 @@ def _tolerance_plots(points: Points, tolerance: WorkColumn) -> list[Plot]:
         sources.insert(0, (rising, f'IF({rising}="","",{there})', charts.ACCEPTANCE_LIMIT))
     plots = []
     for xs, limit, look in sources:
-        upper = table.column("Upper limit", limit)
-        lower = table.column("Lower limit", f'IF(ISNUMBER({upper}),-{upper},"")')
+        size = table.column("Limit", limit)
+        upper, lower = (
+            table.column(title, f'IF(AND(ISNUMBER({size}),Limited_side<>"{off}"),{sign}{size},"")')
+            for title, sign, off in (("Upper limit", "", "lower"), ("Lower limit", "-", "upper"))
+        )
         plots += [Plot("", work.plotted(xs), work.plotted(each), look) for each in (upper, lower)]
     return [plots[0]._replace(name="Tolerance"), *plots[1:]]
 

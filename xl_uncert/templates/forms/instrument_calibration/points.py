@@ -48,6 +48,7 @@ class Points:
             "Own tolerance": 10,
         }
         table.need(1, "point")
+        own_limit = self.own_tolerance
         row = f"{self.readings[0]}:{self.readings[-1]}"
         self.count = table.column("Readings", f'IF({table.filled},COUNT({row}),"")')
         refuse_rows(table, f"{self.count}=0", "there is no reading. Enter one, or clear the row.")
@@ -58,8 +59,8 @@ class Points:
         )
         refuse_rows(
             table,
-            f"AND(ISNUMBER({self.own_tolerance}),{self.own_tolerance}<=0)",
-            "the tolerance is a ± figure, and must be above 0.",
+            f'OR(N({own_limit})<0,AND(ISNUMBER({own_limit}),{own_limit}=0,Limited_side="both"))',
+            "the tolerance is a figure without a sign, and a ± one must be above 0.",
         )
         self.mean = table.derived("Mean", f"AVERAGE({row})")
         self.error = self._error()
