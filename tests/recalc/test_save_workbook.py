@@ -4,10 +4,12 @@ import errno
 import os
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
 from tests.test_atomic import failing
+from xl_uncert import atomic
 from xl_uncert.recalc.batch.saving import read_workbook, save_workbook, sha256
 from xl_uncert.xlsx.errors import FileError
 
@@ -78,6 +80,25 @@ def test_a_drive_without_rights_or_owners_takes_the_file(book, monkeypatch):
     monkeypatch.setattr(os, "chown", failing(errno.EPERM), raising=False)
     save_workbook(book, b"new")
     assert book.read_bytes() == b"new"
+
+
+def test_ready_content_replaces_a_file_unless_that_is_forbidden(book):
+    with pytest.raises(FileExistsError) as caught:
+        atomic.write(book, b"new", overwrite=False)
+    assert (atomic.cause(caught.value), book.read_bytes()) == ("a file of that name exists", b"old")
+    atomic.write(book, b"new")
+    assert book.read_bytes() == b"new"
+
+
+@pytest.mark.parametrize(
+    ("number", "cause"),
+    [(errno.EACCES, "open in another program"), (errno.EIO, f"changed: {os.strerror(errno.EIO)}")],
+)
+def test_a_replacement_that_fails_says_why_and_leaves_the_old(book, monkeypatch, number, cause):
+    monkeypatch.setattr(Path, "replace", failing(number))
+    with pytest.raises(FileError, match=cause):
+        save_workbook(book, b"new")
+    assert (book.read_bytes(), list(book.parent.iterdir())) == (b"old", [book])
 
 
 def test_a_folder_is_not_read_as_a_workbook(tmp_path):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from lxml import etree
 from openpyxl.utils import get_column_letter
 
+from tests.support.sheets import recalculated
 from xl_uncert import ErrorValue
 from xl_uncert.xlsx.patching import SheetPatch, constant_formula
 
@@ -94,6 +95,11 @@ def test_a_new_cell_keeps_the_format_that_its_row_or_column_showed():
     for place in places:
         patch.set_result(place, 1.0)
     assert [patch.style(place) for place in places] == [5, 5, 5, 5, 0, 7, 7, 0]
+
+
+def test_a_sheet_without_formulas_can_be_changed():
+    done = recalculated({"A1": "=2*Data!A1", "Data!A1": [1, 5]}, settings={"Data!A1": 4})
+    assert (done["A1"], done["Data!A1:A2"]) == (8, [[4], [5]])
 
 
 def test_asking_for_a_style_adds_no_cell():
