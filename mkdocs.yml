@@ -26,7 +26,7 @@ nav:
       - Certificates and control: quality-forms.md
       - Data files: data-files.md
   - Uncertainty budgets:
-      - Guide: budget-guide.md
+      - Adding a budget: budget-guide.md
       - The budget sheet: budget-sheet.md
       - The table of inputs: budget-tables.md
       - Units: units.md
@@ -43,7 +43,7 @@ nav:
       - Decisions and control: quality.md
       - Worked examples: examples.md
       - Accuracy: accuracy.md
-      - Speed: performance.md
+      - Performance: performance.md
   - For programmers:
       - Python: python.md
       - Architecture: architecture.md
