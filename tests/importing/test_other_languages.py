@@ -152,3 +152,23 @@ def test_reference_values_in_other_languages():
     assert read("comparison", lines(rows)).fields["Assigned"] == 10.05
     rounds = "Valeur assignée;Résultat|10,0;10,3|20,0;20,5|15,0;15,2"
     assert read("top-down-uncertainty", lines(rounds)).columns["References"] == [10, 20, 15]
+
+
+def test_weighed_standards_show_by_their_repeats_which_is_x():
+    text = "Vaste,Taso|1012,1.03|1019,1.03|1985,2.07|1992,2.07|5040,5.11|5021,5.11"
+    assert read("calibration-curve", lines(text)).columns["X_values"][::2] == [1.03, 2.07, 5.11]
+
+
+def test_a_word_that_may_mean_the_mean_counts_only_beside_the_mean():
+    named = "m;r|río;10,1|pozo;10,3|lago;10,2|mar;10,6"
+    assert choices("bias", lines(f"{named}|Media;10,3"))[0]["skip"] == {6}
+    assert len(read("bias", lines(f"{named}|Media;10,5")).columns["Results"]) == 5
+
+
+def test_samples_with_a_calculated_x_under_an_unknown_word_are_named():
+    rows = "Eich,1,1010|Eich,2,1985|Mess,1.532,1530|Eich,5,5040|Eich,10,9970|Mess,7.217,7210"
+    assert "lines 4,7" in read("calibration-curve", lines(f"Art,Conc,Area|{rows}")).warnings[0]
+
+
+def test_units_that_nobody_can_convert_stop_it():
+    assert "FNU" in refusal("bias", lines("result,Unit|41,NTU|44,NTU|42,FNU|43,FNU"))

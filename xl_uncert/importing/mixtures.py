@@ -40,10 +40,18 @@ def names_materials(column: FileColumn) -> bool:
 def refuse_mixture(table: Table, taken: Sequence[FileColumn], of_one_material: bool) -> None:
     """Stops at a left-out column that names what was measured, unless --pool was given."""
     for column in [] if table.options.pool else _left_out(table, taken):
-        if names_analytes(column) or (of_one_material and names_materials(column)):
+        is_mixed = names_analytes(column) or _has_unknown_units(column)
+        if is_mixed or (of_one_material and names_materials(column)):
             raise mixture(column, table)
         if of_one_material:
             _refuse_odd_rows(column, table)
+
+
+def _has_unknown_units(column: FileColumn) -> bool:
+    """Such as NTU beside FNU. Units called A and B, or U1 and U2, are instruments."""
+    texts = set(column.texts) - {"", "-"}
+    are_words = all(text.isalpha() for text in texts) and any(len(text) > 1 for text in texts)
+    return words.UNIT.names(column.name) and len(texts) > 1 and are_words
 
 
 def _refuse_odd_rows(column: FileColumn, table: Table) -> None:

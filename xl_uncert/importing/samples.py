@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import mode
 
 from xl_uncert.importing import words
 from xl_uncert.importing.tables.file_column import FileColumn
@@ -64,6 +65,25 @@ def false_zeros(
         and not (_is_a_standard(at, labels) or is_blank(at, table))
         and any(outline(column.texts[at]) not in usual[column] for column in labels)
     ]
+
+
+def calculated_rows(x: FileColumn, taken: Sequence[FileColumn], table: Table) -> list[int]:
+    """Rows whose x looks calculated, where a label sets them apart from rows with a round x."""
+
+    def part(rows: Sequence[int]) -> FileColumn:
+        return replace(x, cells=[x.cells[at] for at in rows])
+
+    rows = [at for at, cell in enumerate(x.cells) if cell != ""]
+    for column in table.offered:
+        if column in taken or not _has_words(column):
+            continue
+        usual = mode([outline(column.texts[at]) for at in rows] or [""])
+        alike = [at for at in rows if outline(column.texts[at]) == usual]
+        others = [at for at in rows if outline(column.texts[at]) != usual]
+        for one, other in ((alike, others), (others, alike)):
+            if part(one).is_rounder_than(part(other)):
+                return other
+    return []
 
 
 def without_x(x: FileColumn, rows: Sequence[int]) -> FileColumn:

@@ -76,6 +76,8 @@ SUMMARY = Words(
     r"standardav(vik(else)?|igelse) desviación\s(estándar|típica) desvio[\s-]padrão "
     r"deviazione\sstandard odchylenie\sstandardowe valor\smedio"
 )
+# These may also name a sample, so they count only beside a number that is the mean or the sum.
+MAYBE_SUMMARY = Words("media gem mittel mw moy ka summa suma soma somma somme totale totaal razem")
 
 # Headings of a column that names what was measured.
 ANALYTE = Words(
@@ -86,7 +88,7 @@ ANALYTE = Words(
     r"substância verbinding stof ämne związek аналит элемент компонент вещество показатель "
     r"congeners? pollutants? contaminante?s? allergens? (myco)?toxins? biomarkers? wirkstoff "
     r"schadstoff polluant poluente analyytti yhdiste aine forbindelse förening parametr substancja "
-    r"pierwiastek składnik látka prvek соединение"
+    r"pierwiastek składnik látka prvek соединение bestandteil vitamine?s? constituents?"
 )
 # Different levels or materials are mixed data only for a form that takes one material.
 LEVEL = Words(

@@ -13,7 +13,13 @@ from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.matching import match_columns
 from xl_uncert.importing.mixtures import refuse_mixture
 from xl_uncert.importing.options import as_ranges
-from xl_uncert.importing.samples import false_zeros, find_samples, is_blank, without_x
+from xl_uncert.importing.samples import (
+    calculated_rows,
+    false_zeros,
+    find_samples,
+    is_blank,
+    without_x,
+)
 from xl_uncert.importing.tables.table import Table
 
 # A "Signal generator" is no signal, and a "Concentration found" no standard.
@@ -67,6 +73,9 @@ def _read(table: Table, has_samples: bool = False, has_blanks: bool = False) -> 
     if zeros and (doubtful := sorted({*zeros} - {*find_samples(x, match.taken, table)})):
         check = f"Check that the x of 0 in {_lines(doubtful, table)} of the data file"
         match = replace(match, warnings=[*match.warnings, f"{check} marks an unknown sample."])
+    if rows := calculated_rows(match.columns[X][0], [x, *match.taken], table):
+        check = f"Check that {_lines(rows, table)} of the data file are standards"
+        match = replace(match, warnings=[*match.warnings, f"{check}: their x looks calculated."])
     cells = read_cells(match)
     cells.used.append(x)
 

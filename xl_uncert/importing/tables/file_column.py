@@ -154,6 +154,9 @@ class FileColumn:
     def is_rounder_than(self, other: "FileColumn") -> bool:
         """Whether its numbers look set, being round or repeated, and the other's look measured."""
         is_clear = self.digits <= min(1.35, 0.65 * other.digits) and other.digits > 1
+        # Weighed standards are not round, but each is measured more than once.
+        is_varied = len(set(other.texts)) == len(other.texts) > 5
+        is_clear |= self.has_repeats and is_varied and self.digits <= other.digits / 2
         # Three numbers are round by chance too often, unless the others have far more digits.
         fewest = 3 if other.digits >= self.digits + 1.5 else 4
         return is_clear and len(self.values) >= fewest and other.digits < math.inf

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from statistics import fmean, median
 
+from xl_uncert.importing import words
 from xl_uncert.importing.files.rows import Row
 from xl_uncert.importing.options import AmbiguousDataError, keeping, skipping
 from xl_uncert.importing.vocabulary import is_date, is_number, is_summary, outline, rough_value
@@ -129,6 +130,8 @@ def _label(row: Row, data: Sequence[Row]) -> str:
     for index in range(max(len(each.cells) for each in (row, *data[:1]))):
         cell, above = row.at(index), [each.at(index) for each in data]
         if cell == "" and [*map(rough_value, above)] == [*range(1, len(above) + 1)]:
+            return "odd"
+        if words.MAYBE_SUMMARY.is_all_of(str(cell)) and cell not in above:
             return "odd"
         if is_number(cell) or (not cell and ("" in above or all(map(is_number, above)))):
             continue
