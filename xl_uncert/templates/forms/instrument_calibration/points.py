@@ -17,7 +17,9 @@ from xl_uncert.templates.forms.parts.row_checks import refuse_rows
 from xl_uncert.templates.forms.parts.workings import WorkColumn
 
 # 5 typed for 5% must not pass as 500%.
-SHARE = rules.between("from 0% to below 100%, with its sign: 0.5%", "0", "0.999999", "0.0#####%")
+SHARE = rules.between(
+    "from 0% to below 100%, and look like this: 0.5%", "0", "0.999999", "0.0#####%"
+)
 
 _FEWEST_COLUMNS = 3
 
