@@ -46,6 +46,14 @@ def test_a_point_that_dominates_the_fit_keeps_its_digits(x, y):
     assert call("CAL_RESIDUALS", [*ys, y], [*xs, x])[-1][2] == pytest.approx(expected, rel=1e-9)
 
 
+def test_a_slip_in_a_weighted_fit_is_judged_at_its_own_weight():
+    xs, ys, weights = [1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.8, 10.1], [9, 7, 5, 4, 3]
+    others = sm.WLS(ys, sm.add_constant(xs), weights).fit().get_prediction([[1, 6]], weights=[2])
+    expected = (1e9 - others.predicted_mean[0]) / others.se_obs[0]
+    table = call("CAL_RESIDUALS", [*ys, 1e9], [*xs, 6], None, None, [*weights, 2])
+    assert table[-1][2] == pytest.approx(expected, rel=1e-9)
+
+
 def test_a_slip_that_dominates_a_formulas_fit_is_judged_by_the_other_points():
     xs, ys = [1, 2, 3, 4, 5], [2.1, 3.9, 6.2, 7.8, 10.1]
     others = sm.OLS(ys, sm.add_constant(xs)).fit().get_prediction([[1, 6]])

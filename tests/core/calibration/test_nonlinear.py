@@ -214,3 +214,8 @@ def test_items_of_another_kind_of_curve_are_undefined_and_unknown_ones_are_wrong
     assert refusal("CAL_FIT", ys, XS, "g", None, "4pl").startswith("#VALUE!")
     assert 'did you mean "slope"' in refusal("CAL_FIT", ys, XS, "slpoe")
     assert list(items("CAL_FIT", ys, XS, None, None, 2))[-4:] == ["t_crit", "b2", "se_b2", "rse"]
+
+
+def test_a_logged_series_with_a_thousand_different_x():
+    xs = np.linspace(1, 10, 1000)
+    assert call("CAL_Y", 2.5, 3 * np.exp(-0.4 * xs), xs, "exponential") == pytest.approx(3 / np.e)

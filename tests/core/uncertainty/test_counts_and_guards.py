@@ -7,6 +7,7 @@ import pytest
 
 from xl_uncert.core.errors import WrongKindError
 from xl_uncert.core.uncertainty import Input, propagate, simulate
+from xl_uncert.core.uncertainty.models.model import Term
 from xl_uncert.core.uncertainty.models.parametric import (
     is_exact_match,
     order_statistic,
@@ -118,3 +119,13 @@ def test_a_lookup_and_an_order_statistic_have_a_value_at_zero():
     assert is_exact_match(match)
     assert match(np.array([0.0])) == 1
     assert order_statistic(3, 2)(np.array([-3.0]), 1.0, 2.0) == 2
+
+
+def test_a_table_has_no_entry_before_its_first():
+    assert np.isnan(table_entry((5.0, 6.0))(np.array([0.0, -1.0]))).all()
+
+
+def test_only_a_term_that_may_be_an_error_can_fail():
+    a, b = Term(), Term()
+    assert not any(term.can_fail for term in (a, a + b, a * b, a / 2))
+    assert all(term.can_fail for term in (a / b, a / b + 1, a / 0))

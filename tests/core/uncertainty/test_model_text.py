@@ -39,6 +39,9 @@ INPUTS = [Input(name, value, 0.1) for name, value in VALUES.items()]
         ("IF(1>2,x,y)", 3),
         ("IF(x<0,LN(-x),y)", 3),
         ("ROUND(x/3,2)", 0.67),
+        ("ROUND(x/3,1)", 0.7),
+        ("ROUND(x/3,3.9)", 0.667),
+        ("IF(x-2>=0,y,m)", 3),
     ],
 )
 def test_value(text, value):

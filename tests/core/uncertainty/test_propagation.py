@@ -210,3 +210,9 @@ def test_a_correlation_counts_whatever_the_size_of_the_uncertainties(scale):
     result = propagate("a+b", inputs, 0.5)
     assert result.u == pytest.approx(scale * math.sqrt(0.36 + 0.64 + 0.48))
     assert result.correlation_share == (pytest.approx(0.48 / 1.48) if scale else None)
+
+
+@pytest.mark.parametrize("us", [(0.1, 0.2, 0.3), (0.3, 0.6, 0.9), (0.7, 0.1, 0.8), (0.2, 0.7, 0.9)])
+def test_fully_correlated_contributions_that_cancel_leave_nothing(us):
+    inputs = [Input(name, 1, u) for name, u in zip("abc", us, strict=True)]
+    assert propagate("a+b-c", inputs, np.ones((3, 3))).u == 0

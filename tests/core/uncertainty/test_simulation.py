@@ -11,7 +11,7 @@ from tests.support.models import NAMES, input_lists, models
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.uncertainty import Input, simulate, simulate_histogram
 from xl_uncert.core.uncertainty.measurement import set_up
-from xl_uncert.core.uncertainty.simulation import cache, trials
+from xl_uncert.core.uncertainty.simulation import cache, summary, trials
 from xl_uncert.core.uncertainty.simulation.inversion import STEPS
 from xl_uncert.core.uncertainty.simulation.shapes import shape_of
 
@@ -81,6 +81,18 @@ def test_summary_is_that_of_all_trials_sorted(model, level):
     size = np.ptp(ordered)
     assert result.mean == pytest.approx(ordered.mean(), rel=1e-10, abs=0)
     assert result.u / size == pytest.approx(((ordered - ordered[0]) / size).std(ddof=1), rel=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_a_pilot_that_misjudges_a_tail_changes_no_result(monkeypatch, seed):
+    """With this margin, it keeps too few trials of each tail about every second time."""
+    monkeypatch.setattr(summary, "_PILOT_MARGIN", 0)
+    count, inputs = 150_000, [Input("x", 0, 1)]
+    ordered = np.sort(trials.Trials(set_up("x", inputs, None), seed).values(count))
+    shortest = (ordered[142_500:] - ordered[:7500]).argmin()
+    result = simulate("x", inputs, trials=count, seed=seed)
+    assert (result.lower, result.upper) == (ordered[3749], ordered[146_249])
+    assert result.shortest_lower == ordered[shortest]
 
 
 @given(models, input_lists)

@@ -170,3 +170,9 @@ def test_the_trials_that_have_a_value_are_kept_once_each():
     inputs = [Input("x", 1, 1)]
     every = draws("x", inputs)
     assert np.array_equal(draws("SQRT(x)", inputs), np.sqrt(every[every >= 0]))
+
+
+def test_an_input_without_a_variance_can_be_fully_correlated():
+    inputs = [Input("a", 0, 1, "t", 2), Input("b", 0, 1, "rectangular")]
+    a, b = (draws(model, inputs, 5000, correlations=1) for model in ("a+0*b", "b+0*a"))
+    assert stats.spearmanr(a, b).statistic == pytest.approx(1, abs=1e-3)

@@ -172,3 +172,10 @@ def test_with_two_limits_less_than_half_may_be_in_tolerance():
     found = items("DECISION_RISK", 0.1, -1, 1, _, _, 0.3)
     expected = items("DECISION_RISK", 0.1, -1, 1, _, _, _, _, 1 / stats.norm.ppf(0.65))
     assert_items(found, expected | {"in_tolerance": 0.3})
+
+
+@pytest.mark.parametrize("rule", ["probability", "rejection", "simple", "rss", "dobbert", 1])
+def test_without_uncertainty_every_rule_accepts_up_to_the_limits_themselves(rule):
+    values = [8.99, 9, 10.7, 11, 11.01]
+    found = [call("CONFORMANCE", value, 0, 9, 11, "decision", _, rule) for value in values]
+    assert found == [False, True, True, True, False]

@@ -217,6 +217,11 @@ def test_the_covariance_of_outputs_may_be_singular(method):
     assert found == pytest.approx(slopes @ inputs @ slopes.T, rel=0.01 if method == "mc" else 1e-9)
 
 
+def test_a_large_value_costs_a_simulated_covariance_no_digits():
+    found = call("GUM_COVARIANCE", ["f", "-f"], [["f", 1e10, 1]], _, _, "mc")
+    assert found == pytest.approx(np.array([[1, -1], [-1, 1]]), rel=0.01)
+
+
 def test_models_in_cells_and_in_text_with_their_units():
     rows = [HEADINGS, ["L", 10, "mm", 0.3], ["l", 10, "µm", 400]]
     cells = {"A1": rows, "F1": ["=2*B2", "L+l"], "G1": ["mm", "µm"]}
