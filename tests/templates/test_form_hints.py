@@ -27,8 +27,8 @@ BAD = {
         "Sheet Data, row 7: choose the distribution",
     ),
     "a U without its k": ("uncertainty-budget", {}, {"Input_divisors": []}, "divisor"),
-    "5 for 5%": ("bias", {"Max_RSD": 5}, {}, "below 100%, with its sign: 5%"),
-    "90 for 90%": ("recovery", {"Min_recovery": 90}, {}, "with its sign: 90%"),
+    "5 for 5%": ("bias", {"Max_RSD": 5}, {}, "below 100%, and look like this: 5%"),
+    "90 for 90%": ("recovery", {"Min_recovery": 90}, {}, "and look like this: 90%"),
     "a range upside down": (
         "recovery",
         {"Min_recovery": 1.1, "Max_recovery": 0.9},

@@ -25,7 +25,7 @@ _METHOD = (
     "Each recovery is (spiked − unspiked)/added, and their mean is set against 100% by Student's t "
     "test. Grubbs' test screens the recoveries; an outlier stays in the calculation."
 )
-_RECOVERY = rules.between("from 0% to 300%, with its sign: 90%", "0", "3", "0.0##%")
+_RECOVERY = rules.between("from 0% to 300%, and look like this: 90%", "0", "3", "0.0##%")
 _LIMITS = (
     Limit(
         "Min_recovery",

@@ -184,7 +184,7 @@ class Entries:
         self.form.checks.refuse(
             f"COUNT({watched})<>COUNT({copies})",
             f"Some numbers on the sheet {self.sheet.title} lie outside the table, which takes "
-            f"{self.rows} rows. Move them into it; xl-uncert new --data makes a larger form.",
+            f"{self.rows} rows. Move them into it, or make a new record from a data file.",
         )
 
 

@@ -58,7 +58,9 @@ NOT_NEGATIVE = between("a number, 0 or more", "0")
 POSITIVE = between("a number above 0", "1E-307")
 LEVEL = between("from 50% to 99.99%", "0.5", "0.9999", styles.LEVEL)
 # 5 typed for 5% must not pass as 500%, a limit that anything meets.
-PERCENTAGE = between("above 0% and below 100%, with its sign: 5%", "1E-307", "0.999999", "0.0####%")
+PERCENTAGE = between(
+    "above 0% and below 100%, and look like this: 5%", "1E-307", "0.999999", "0.0####%"
+)
 TRIALS = between("from 10000 to 10000000", "10000", "10000000", "#,##0")
 # Any text may stand for the date, which no result depends on.
 DATE = Rule("a date", "", "date", ("1", "2958465"), "yyyy-mm-dd")
