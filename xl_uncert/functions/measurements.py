@@ -14,6 +14,7 @@ from xl_uncert.core.uncertainty import Input, Model, parse_model_with_units
 from xl_uncert.core.uncertainty.components import linear_model, over_components
 from xl_uncert.core.uncertainty.units import conversion_factor
 from xl_uncert.core.uncertainty.units.labels import are_alike, unlike_sum
+from xl_uncert.core.uncertainty.wording import listed
 from xl_uncert.functions.cell_models import read_model
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.correlations import read_correlations
@@ -51,7 +52,8 @@ def read_measurement(
             model = _sum_model(table, unit, with_warnings)
         else:
             model = _model(block, table, unit, with_warnings)
-        built.append(replace(model, notes=table.notes + model.notes) if table.notes else model)
+        notes = table.notes + (_remarks_on_percentages(table) if with_warnings else ())
+        built.append(replace(model, notes=notes + model.notes) if notes else model)
     if len(tables) > 1 and tables[True].rows != tables[False].rows:
         raise WrongKindError("inputs is read differently for sum, so write each model out.")
     return Budget(built, table.rows, _correlations(correlations, table))
@@ -65,6 +67,15 @@ def _is_sum(model: Block, inputs: Block) -> bool:
         with suppress(RefusalError):
             return text.strip() not in read_inputs(inputs).names
     return True
+
+
+def _remarks_on_percentages(table: InputTable) -> tuple[str, ...]:
+    if not (names := table.percentages_read_as_numbers()):
+        return ()
+    return (
+        f"The uncertainty of {listed(names)} is shown as a percentage, but is read as a plain "
+        'number in the unit of its value; head the column "u (%)" if it is a share of the value.',
+    )
 
 
 def _model(block: Block, table: InputTable, unit: str, with_warnings: bool) -> Model:

@@ -103,5 +103,5 @@ def test_divisors():
 def test_totals():
     for name in ("Combined uncertainty", "TOTAL", "Gesamt", "Sum", "Expanded uncertainty (k=2)"):
         assert is_total(name), name
-    for name in ("Expanded uncertainty of the standard", "Totalizer", "U", "Sum of drifts"):
+    for name in ("Expanded uncertainty of the standard", "Drift in total", "U", "Sum of drifts"):
         assert not is_total(name), name

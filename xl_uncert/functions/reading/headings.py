@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from itertools import takewhile
 
 from xl_uncert.core.uncertainty.units import is_unit
 from xl_uncert.functions.reading import vocabulary
@@ -16,6 +17,7 @@ UNCERTAINTIES = FIGURES | {Role.STANDARD, Role.SCATTER}
 
 _LONGEST_HEADING = 200
 _LAST_RANK = 9
+_LETTER_U = ("u", "ui", "ux", "uxi")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _RATIO = re.compile(r"(?:%|‰|\bpp[mb]\b)(?!\w)")
@@ -46,6 +48,11 @@ class Heading:
     # `Value`, as against `Estimate` or `Mean`.
     is_plain_value: bool = False
 
+    @property
+    def is_a_guess(self) -> bool:
+        """Whether it is a letter such as x or v, which could head any column."""
+        return self.rank == _LAST_RANK
+
 
 @lru_cache(maxsize=1024)
 def read_heading(text: str) -> Heading:
@@ -65,7 +72,9 @@ def read_heading(text: str) -> Heading:
     outside, unit, remarks = _take_unit(without_k)
     words = _phrases(vocabulary.QUALIFIERS).removed_from(words_of(outside))
     relative_words = _phrases(vocabulary.RELATIVE)
-    relative = bool(relative_words.within(words + remarks))
+    # In `Uncertainty of relative humidity`, the word belongs to the quantity.
+    own_words = list(takewhile("of".__ne__, words))
+    relative = bool(relative_words.within(own_words + remarks))
     heading = Heading(text, unit=unit, k=k, relative=relative)
     heading = _with_role(heading, relative_words.removed_from(words), outside, remarks)
     if plus_minus and heading.role in (None, Role.VALUE):
@@ -80,6 +89,8 @@ def read_heading(text: str) -> Heading:
 def is_total(name: str) -> bool:
     """Whether a row's name says that it holds the result of the budget."""
     words = words_of(name[:_LONGEST_HEADING])
+    if words and words[0].startswith(("combined", "total")):
+        return True
     if _phrases(vocabulary.TOTALS).at_start(words)[0] or _phrases(vocabulary.SUMS).whole(words):
         return True
     # "Expanded uncertainty" is the result, but "Expanded uncertainty of the standard" is an input.
@@ -98,6 +109,12 @@ def plain_unit(text: str) -> str:
     if ratio and _phrases(vocabulary.OF_THE_VALUE).whole(words_of(text[ratio.end() :])):
         return ratio[0]
     return text
+
+
+def is_share_of_range(unit: str) -> bool:
+    """Whether a unit is like `% FS`, a share of an instrument's range and not of the value."""
+    ratio = _RATIO.match(unit)
+    return bool(ratio and _phrases(vocabulary.OF_THE_RANGE).whole(words_of(unit[ratio.end() :])))
 
 
 @cache
@@ -172,7 +189,7 @@ def _with_role(heading: Heading, words: list[str], outside: str, remarks: list[s
     letter = re.sub(r" ?_?[iᵢ]$", "", outside.strip())
     if found is None and letter in vocabulary.WHOLE_HEADINGS:
         return replace(heading, role=vocabulary.WHOLE_HEADINGS[letter], rank=_LAST_RANK)
-    if found is None and words[:1] in (["u"], ["ui"], ["ux"], ["uxi"]):
+    if found is None and words and words[0] in _LETTER_U:
         capital = bool(re.search(r"(?<![^\W\d_])U(?:x?i?)(?![^\W\d_])", outside))
         found, count = (Role.EXPANDED if capital else Role.STANDARD, 0), 1
         heading = replace(heading, is_bare_u=capital)
@@ -188,6 +205,9 @@ def _with_role(heading: Heading, words: list[str], outside: str, remarks: list[s
         elif second and role is Role.NAME and second[0] in (Role.DESCRIPTION, Role.NOT_READ):
             rank = _LAST_RANK - 1
     refined = _refined(role, words[count:], remarks)
+    # `u expanded` is expanded, but `Standard uncertainty (expanded/k)` is what it says.
+    if role is Role.STANDARD and refined in FIGURES and words[0] not in _LETTER_U:
+        refined = role
     is_bare_u = heading.is_bare_u and not _roles_in(words[count:] + remarks)
     plain = role is Role.VALUE and bool(_phrases(vocabulary.PLAIN_VALUE).whole(words[:count]))
     return replace(heading, role=refined, rank=rank, is_bare_u=is_bare_u, is_plain_value=plain)

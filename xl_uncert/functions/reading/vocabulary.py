@@ -46,12 +46,13 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         quantité, entrée, paramètre, nombre, magnitud, cantidad, entrada, parámetro, nome,
         grandezza, quantità, ingresso, variabile, naam, grootheid, ingangsgrootheid,
         invoergrootheid, invoer, variabele, namn, storhet, instorhet, ingångsstorhet, variabel,
-        navn, størrelse, inngangsstørrelse, indgangsstørrelse, inputstørrelse""",
+        navn, nomi, magnitudes, størrelse, inngangsstørrelse, indgangsstørrelse, inputstørrelse""",
         """source, component, contributor, influence, uncertainty source, uncertainty component,
         uncertainty contributor, error source, Quelle, Komponente, Einfluss, Unsicherheitsquelle,
         Unsicherheitskomponente, composante, composant, fuente, componente, fonte, sorgente,
-        bron, onzekerheidsbron, källa, källor, komponent, osäkerhetskälla, osäkerhetskomponent,
-        kilde, usikkerhetskilde, usikkerhetskomponent, usikkerhedskilde, usikkerhedskomponent""",
+        bron, bronnen, onzekerheidsbron, källa, källor, komponent, osäkerhetskälla,
+        osäkerhetskomponent, kilde, usikkerhetskilde, usikkerhetskomponent, usikkerhedskilde,
+        usikkerhedskomponent""",
     ),
     Role.VALUE: (
         """estimate, estimated value, best estimate, input estimate, estimation, valeur estimée,
@@ -62,6 +63,7 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         Schätzwert, Schaetzwert, Schätzung, Mittelwert, Messwert, moyenne, media, promedio,
         gemiddelde, meetwaarde, medelvärde, medel, mätvärde, middelverdi, gjennomsnitt,
         måleverdi, middelværdi, gennemsnit, måleværdi""",
+        "nominal value, Nennwert, valeur nominale, valor nominal, valore nominale",
     ),
     Role.STANDARD: (
         """standard uncertainty, standard measurement uncertainty, standard unc, std uncertainty,
@@ -91,7 +93,10 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         limiet, tolerantie, foutgrens, foutgrenzen, halvbredd, halva bredden, halvvidd,
         halvintervall, toleransgräns, gräns, gränsvärde, felgräns, tolerans, halvbredde,
         halvvidde, grense, grenseverdi, toleranse, feilgrense, toleransegrense, fejlgrænse,
-        grænse, grænseværdi""",
+        grænse, grænseværdi, max permissible error, permissible error, maximum error, max error,
+        maximum deviation, max deviation, specification limit, spec limit, accuracy limit,
+        maximale Abweichung, max Abweichung, zulässige Abweichung, erreur maximale, error máximo,
+        errore massimo, mezza larghezza, maximale fout, maximale afwijking""",
     ),
     Role.EXPANDED: (
         """expanded, expanded uncertainty, exp uncertainty, exp unc, Uexp, erweitert, erw
@@ -105,25 +110,29 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         sample standard deviation, experimental standard deviation, Standardabweichung, Stdabw,
         Stabw, écart-type, desviación típica, desviación estándar, deviazione standard, scarto
         tipo, scarto quadratico medio, standaardafwijking, standaarddeviatie, standardavvikelse,
-        standardavvik, standardafvigelse""",
+        standardavvik, standardafvigelse, spredning""",
     ),
     Role.COUNT: (
-        """n, count, readings, observations, replicates, repeats, sample size, number of
-        readings, number of measurements, number of observations, no of readings, no of
-        measurements, no of observations, Anzahl, Wiederholungen, nombre de mesures, nombre de
-        lectures, nombre de répétitions, nombre d'observations, número de medidas, número de
-        mediciones, número de lecturas, numero di misure, numero di letture, aantal, antal,
-        antall""",
+        """n, count, readings, observations, replicates, repeats, repetitions, sample size, number
+        of readings, number of measurements, number of observations, number of replicates, number
+        of repeats, number of repetitions, number of values, number of samples, no of readings, no
+        of measurements, no of observations, no of replicates, no of repeats, no of repetitions,
+        Anzahl, Wiederholungen, Zahl der Messungen, nombre de mesures, nombre de lectures, nombre
+        de répétitions, nombre de valeurs, nombre d'observations, répétitions, número de medidas,
+        número de mediciones, número de lecturas, número de repeticiones, número de observaciones,
+        repeticiones, numero di misure, numero di misurazioni, numero di letture, numero di
+        ripetizioni, numero di osservazioni, ripetizioni, aantal, herhalingen, antal, antall""",
     ),
     Role.DIVISOR: (
         """divisor, k, div, divider, coverage factor, factor k, Faktor k, facteur k, fattore k,
         distribution divisor, Teiler, Erweiterungsfaktor, Überdeckungsfaktor, diviseur, facteur
         d'élargissement, facteur de couverture, factor de cobertura, divisore, fattore di
         copertura, deler, dekkingsfactor, delare, täckningsfaktor, dekningsfaktor,
-        dækningsfaktor""",
+        dækningsfaktor, deelfactor, nämnare""",
     ),
     Role.DISTRIBUTION: (
         """distribution, probability distribution, prob distribution, prob dist, dist, distr,
+        assumed distribution,
         PDF, type of distribution, Verteilung, Wahrscheinlichkeitsverteilung, Verteilungsform,
         Verteilungsart, Verteilungstyp, Verteilungsfunktion, loi, type de loi, type de
         distribution, distribución, tipo de distribución, distribuzione, tipo di distribuzione,
@@ -136,7 +145,8 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         Anzahl der Freiheitsgrade, Anzahl Freiheitsgrade, degré de liberté, ddl, nombre de degrés
         de liberté, grado de libertad, gdl, grado di libertà, vrijheidsgraad, vrijheidsgraden,
         aantal vrijheidsgraden, frihetsgrad, antal frihetsgrader, antall frihetsgrader,
-        frihedsgrad, antal frihedsgrader""",
+        frihedsgrad, antal frihedsgrader, degree of freedom, effective dof, effective df, eff dof,
+        eff df, eff degrees of freedom, FG, effektiver Freiheitsgrad, effektive Freiheitsgrade""",
     ),
     Role.SENSITIVITY: (
         """c, ci, sensitivity, sens, Sensitivität, Sensitivitätskoeffizient, Empfindlichkeit,
@@ -146,9 +156,12 @@ HEADINGS: dict[Role, tuple[str, ...]] = {
         sensibilità, gevoeligheid, gevoeligheidscoëfficiënt, gevoeligheidsfactor, känslighet,
         känslighetskoefficient, känslighetsfaktor, følsomhet, følsomhetskoeffisient,
         følsomhetsfaktor, sensitivitetskoeffisient, følsomhed, følsomhedskoefficient,
-        følsomhedsfaktor""",
+        følsomhedsfaktor, sensitivitetskoefficient, sensitivitet""",
     ),
-    Role.UNIT: ("unit, Einheit, Maßeinheit, unité, unidad, unità, eenheid, enhet, enhed",),
+    Role.UNIT: (
+        """unit, UoM, Einheit, Maßeinheit, unité, unidad, unità, eenheid, eenheden, meeteenheid,
+        enhet, måttenhet, måleenhet, enhed, måleenhed""",
+    ),
     # A word for unit beside a word for an uncertainty is one of these too.
     Role.UNCERTAINTY_UNIT: (
         """Unsicherheitseinheit, onzekerheidseenheid, osäkerhetsenhet, usikkerhetsenhet,
@@ -173,6 +186,7 @@ SPELLINGS = {
     r"^k ?[*·×] ?u\w?\b": "expanded uncertainty",
     r"(?<=\w{4}) \(([uU])\)$": r" \1",
     r"^[Nn] ?[°º]": "no ",
+    r"^u_?[AB]\b": "u ",
     r"^([uUs])_?(?:rel|r)\b": r"\1 relative ",
     r"/\s*\|?\s*(?:[xX]_?i?|[Vv]alue)\s*\|?(?!\w)": " relative ",
     r"(?i)\b(?:per ?cent(?:age)?|pct|pro[zcs]ent|pour ?cent|por ?ciento|percentuale)\b": "%",
@@ -195,6 +209,10 @@ OF_THE_MEAN = """mean, Mittelwert, Mittelwerts, moyenne, media, gemiddelde, mede
     middelverdi, gjennomsnitt, gjennomsnittet, middelværdi, gennemsnit, gennemsnittet"""
 # After % or ppm, these say what a relative uncertainty is anyway.
 OF_THE_VALUE = "of reading, of value, of rdg, rdg, rel, v. Mw, vom Messwert, de la lecture"
+
+# After % or ppm, these refer to a range that the table does not give.
+OF_THE_RANGE = """FS, FSD, FSO, of FS, full scale, of full scale, range, of range, span, of span,
+    v. Ew, vom Endwert, vom Messbereich, PE, de la pleine échelle, fondo scala, fondo de escala"""
 
 # How the row that holds a budget's own result begins.
 TOTALS = """combined, total, kombiniert, gesamt, Gesamtunsicherheit, combiné, composée,

@@ -24,6 +24,8 @@ _STEPPED = {
 # A count is known to a fraction of one, and its estimate lies within a few u of a whole number.
 _LARGEST_U = 0.5
 _NEAR = 4
+# With a larger u the next whole number is within reach, so a count would be as unsure as a figure.
+_LARGEST_U_OF_EXACT = 0.25
 # Below this share of u, it does not matter which of the two a rounding is.
 _NEGLIGIBLE = 0.1
 
@@ -136,7 +138,7 @@ def _is_scaled_back(model: Model, slots: list[Any], slot: int) -> bool:
 def _may_be_a_count(model: Model, slots: list[Any], slot: int, u: float) -> bool:
     operation, (operand, multiple) = model.step(slot)
     is_figure = _is_decimal_step(slots[multiple]) or _is_scaled_back(model, slots, slot)
-    if is_figure or operand < len(model.names):
+    if is_figure or operand < len(model.names) or u > _LARGEST_U_OF_EXACT * abs(slots[multiple]):
         return False
     if operation is op.ROUND and abs(slots[operand] - slots[slot]) > _NEAR * u:
         return False

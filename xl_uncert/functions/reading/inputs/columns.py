@@ -74,6 +74,8 @@ def layout_of(texts: tuple[str, ...], without_model: bool) -> Layout:
     if without_model:
         _take_value_as_figure(headings)
     headed = bool(_numbers(headings, *UNCERTAINTIES))
+    if not headed:
+        headings = [Heading(each.text) if each.is_a_guess else each for each in headings]
     notes = _fill_by_position(headings, headed, without_model)
     value = _best(headings, Role.VALUE)
     name = _best(headings, Role.NAME)

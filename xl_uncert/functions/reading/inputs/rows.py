@@ -80,7 +80,8 @@ class Row:
         """The unit of an uncertainty. A relative one never takes that of its value."""
         heading = column.heading
         # In `Standard deviation (s)`, s is a symbol, unless the value is a time.
-        is_symbol = heading.unit == "s" and not self.unit.endswith(("s", "min", "h"))
+        may_be_symbol = heading.unit == "s" and (heading.role is Role.SCATTER or not self.unit)
+        is_symbol = may_be_symbol and not self.unit.endswith(("s", "min", "h"))
         unit = self.unit_in(column.unit_column, "" if is_symbol else heading.unit, "uncertainty")
         return unit if unit or heading.relative else self.unit
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.core.uncertainty.units import conversion_factor, is_unit, ratio_of
+from xl_uncert.functions.reading.headings import is_share_of_range
 
 
 class Estimate(NamedTuple):
@@ -39,6 +40,10 @@ def in_unit_of_value(
         if not relative and own and unit in own:
             note = f"The uncertainty of {{}} is read as {unit} of the value, not as {own}."
         return amount * _fraction(unit) * abs(value), note
+    if is_share_of_range(unit):
+        raise WrongKindError(
+            f"is in {unit}, but the range is not known; give it in the value's unit"
+        )
     if own is None:
         return amount, f"The value of {{}} has no unit, so it is taken to be in {unit} like its u."
     try:

@@ -65,6 +65,26 @@ class InputTable(NamedTuple):
     def units(self) -> list[str]:
         return [components[0].unit for components in self.quantities.values()]
 
+    def percentages_read_as_numbers(self) -> list[str]:
+        """The quantities whose u is shown as 0.5%, and was read as 0.005. This asks the host."""
+        if self.layout.value is None:
+            return []
+        value, block = self.layout.value.number, self.block
+        names = []
+        for (name, components), index in zip(
+            self.quantities.items(), self.value_indices, strict=True
+        ):
+            cells = [
+                index - value + (each.row - components[0].row) * block.width + column.number
+                for each in components
+                if each.stated.figure and not (each.stated.unit or each.stated.relative)
+                for column in self.layout.uncertainties
+            ]
+            shown = any(block.shows_percent(at) and block.cells[at] for at in cells)
+            if shown and not block.shows_percent(index):
+                names.append(name)
+        return names
+
     @property
     def value_cells(self) -> list[Cell]:
         return [self.block.address(index) for index in self.value_indices]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from xl_uncert.core import number_text
 from xl_uncert.core.errors import OutOfRangeError, RefusalError, WrongKindError
 from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS, own_divisor, split_distribution
 from xl_uncert.core.uncertainty.units import ratio_of
@@ -185,8 +186,9 @@ def _check_agreement(
 ) -> None:
     """`expected` is u in the figure's unit and in the value's. A sheet may show either."""
     cell = row.cell(column.number)
-    printed = abs(row.number(column.number) if isinstance(cell, float) else _amount(row, column)[0])
-    readings = [printed]
+    # A contribution keeps the sign of its sensitivity.
+    is_number = not isinstance(cell, str) or number_text.is_number(cell)
+    readings = [abs(row.number(column.number) if is_number else _amount(row, column)[0])]
     with suppress(RefusalError):
         amount, unit = _amount(row, column)
         readings += [amount, _converted(row, column, amount, unit, estimate, lambda _: None)]
