@@ -5,7 +5,7 @@ from bisect import bisect_left
 from xl_uncert.formulas.engine.session import EngineSession
 from xl_uncert.formulas.operands import SKIPPED, Constant, Operand, UncomputableError, error
 from xl_uncert.formulas.syntax.addresses import LAST_ROW
-from xl_uncert.formulas.values import VALUE, ErrorValue, Value, each_element
+from xl_uncert.formulas.values import VALUE, ErrorValue, Value, as_rows, each_element
 
 # How many of their first arguments must hold numbers only.
 _MATRICES = {"MDETERM": 1, "MINVERSE": 1, "MMULT": 2, "LINEST": 2, "LOGEST": 2}
@@ -49,6 +49,18 @@ def of_matrices(session: EngineSession, name: str, operands: list[Operand]) -> O
     return session.call(name, operands)
 
 
+def regression(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
+    """Skipped xs are 1, 2, 3 and so on, in the shape of the ys."""
+    if len(operands) > 1 and operands[1] is SKIPPED:
+        operands[0] = session.settle(operands[0])
+        ys = as_rows(session.value(operands[0]))
+        width = len(ys[0])
+        operands[1] = Constant(
+            [[down * width + across + 1.0 for across in range(width)] for down in range(len(ys))]
+        )
+    return of_matrices(session, name, operands)
+
+
 def with_fallback(session: EngineSession, name: str, operands: list[Operand]) -> Operand:
     """An error as the fallback stands only where it is needed; the engine gives it at once."""
     at = _FALLBACKS[name]
@@ -85,6 +97,7 @@ def sized(session: EngineSession, name: str, operands: list[Operand]) -> Operand
 CORRECTIONS = {
     "FREQUENCY": frequency,
     **dict.fromkeys(_MATRICES, of_matrices),
+    **dict.fromkeys(("LINEST", "LOGEST", "TREND", "GROWTH"), regression),
     **dict.fromkeys(_FALLBACKS, with_fallback),
     **dict.fromkeys(_SIZES, sized),
 }

@@ -42,6 +42,7 @@ _POSITIONS = {name: at for at, names in _FOR_EACH_ELEMENT.items() for name in na
 _DEFAULTS: dict[str, tuple[Value, ...]] = {
     "SEQUENCE": (1.0, 1.0, 1.0, 1.0),
     "RANDARRAY": (1.0, 1.0, 0.0, 1.0, False),
+    "ADDRESS": (None, None, 1.0, True),
     **dict.fromkeys(("TEXTBEFORE", "TEXTAFTER"), (None, None, 1.0, 0.0, 0.0)),
 }
 

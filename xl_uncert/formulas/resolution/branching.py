@@ -5,7 +5,7 @@ from functools import partial
 
 from xl_uncert.formulas.operands import SKIPPED, Constant, Operand, Scope, enclosed, error
 from xl_uncert.formulas.resolution.resolver import Form, Resolver
-from xl_uncert.formulas.syntax.tree import Node
+from xl_uncert.formulas.syntax.tree import ArrayLiteral, Node
 from xl_uncert.formulas.values import NA, VALUE, ErrorValue, Result
 
 
@@ -13,6 +13,9 @@ def _choose(name: str, resolver: Resolver, nodes: Sequence[Node], scope: Scope) 
     """IF and CHOOSE, whose first argument picks one of the others."""
     if len(nodes) < 2 or (name == "IF" and len(nodes) > 3):
         return error(VALUE)
+    # VLOOKUP(x, CHOOSE({1,2}, B:B, A:A), 2) needs no array formula.
+    if isinstance(nodes[0], ArrayLiteral):
+        scope = scope.in_array()
     failures = len(resolver.failures)
     decider = resolver.as_value(nodes[0], scope)
     if not resolver.is_one_value(decider, scope):
