@@ -112,7 +112,8 @@ def _count(reader: Reader, *operands: Operand) -> Any:
 
 
 def _count_filled(reader: Reader, *operands: Operand) -> Any:
-    return float(sum(v is not None for each in operands for row in reader.table(each) for v in row))
+    values = [v for each in operands for row in reader.table(each) for v in row if v is not None]
+    return len(values) - total([0.0, *map(scalars.is_empty, values)])
 
 
 def _count_blank(reader: Reader, area: Operand) -> Any:

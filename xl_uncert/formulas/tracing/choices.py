@@ -71,7 +71,7 @@ def _choose(reader: Reader, index: Scalar, *options: Scalar) -> Scalar:
 
 
 def _if_failed(test: Callable[..., Any], reader: Reader, value: Scalar, fallback: Scalar) -> Scalar:
-    return reader.choose(test(value), fallback, value)
+    return scalars.filled(reader.choose(test(value), fallback, value))
 
 
 def _as_number(value: Scalar) -> Scalar:
@@ -107,5 +107,5 @@ RULES: dict[str, Rule] = {
     "ISNUMBER": partial(_test, scalars.is_number),
     "ISTEXT": partial(_test, scalars.is_text),
     "ISNONTEXT": partial(_test, lambda value: 1 - scalars.is_text(value)),
-    "ISBLANK": partial(_test, lambda value: value is None),
+    "ISBLANK": partial(_test, scalars.is_empty),
 }

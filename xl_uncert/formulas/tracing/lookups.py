@@ -47,7 +47,7 @@ class _Search:
 
     def position(self, key: Scalar) -> Any:
         reader = self._reader
-        if isinstance(key, Untraced) or (isinstance(key, Mixed) and key.boolean):
+        if isinstance(key, Untraced) or (isinstance(key, Mixed) and (key.boolean or key.empty)):
             return self._now(reader.pinned(key, OTHER_CELLS, lambda value: repr(self._now(value))))
         if key is None and self._varies:
             raise NoRuleError
@@ -100,6 +100,7 @@ class _Search:
         if sign is None or not (sign == "=" or rises or (steps <= 0).all()):
             raise NoRuleError
         if sign != "=":
+            self._assume_no_errors(sign, number, [cell for _, cell in keys])
             self._assume_order([cell for _, cell in keys], "<" if rises else ">")
         takes_last = modes[1] == -1 if sign == "=" else rises == (sign == "<=")
         found: Any = scalars.NOT_AVAILABLE
@@ -111,6 +112,17 @@ class _Search:
         if not np.array_equal(probes.numbers(found)[0], expected, equal_nan=True):
             raise NoRuleError
         return found
+
+    def _assume_no_errors(self, sign: str, number: Any, keys: list[Any]) -> None:
+        """An error can lead Excel's search by halves astray, unless every other key will do.
+
+        That is so in LOOKUP(2, 1/(A1:A9<=x), B1:B9).
+        """
+        beyond = total([0.0, *(op.IFERROR(1 - op.COMPARISONS[sign](k, number), 0.0) for k in keys)])
+        failed = scalars.either(total([0.0, *map(scalars.is_error, self._cells)]), beyond, 0.0)
+        if self._reader.probes.numbers(failed)[0]:
+            raise NoRuleError
+        self._reader.assume_never(failed, "searches a list that has an error in it")
 
     def _assume_order(self, keys: list[Any], sign: str) -> None:
         swaps = [op.IFERROR(op.COMPARISONS[sign](b, a), 0.0) for a, b in pairwise(keys)]

@@ -105,6 +105,8 @@ class Probes:
             return ErrorValue(NUM) if math.isnan(number) else number
         if not isinstance(value, Mixed):
             return value
+        if self.numbers(value.empty)[point]:
+            return None
         for text, flag in value.texts.items():
             if self.numbers(flag)[point]:
                 return text

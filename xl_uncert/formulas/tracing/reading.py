@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -63,6 +63,8 @@ class Reader(Evaluator):
     def holding(self, contents: Any) -> Operand:
         if isinstance(contents, Area | Constant | Traced):
             return contents
+        if isinstance(contents, list):
+            contents = each_element(scalars.filled, [contents])
         contents = simplified(each_element(_as_cell, [contents]))
         traced = any(varies(value) for row in as_rows(contents) for value in row)
         return Traced(contents) if traced else Constant(contents)
@@ -154,7 +156,9 @@ class Reader(Evaluator):
             grids = [*map(self.rows, areas_of(operand))] or [self.contents(operand)]
             if isinstance(operand, Traced) and operand.place:
                 grids = [as_rows(operand.value)]
-            if isinstance(grids[0], list):
+            if scalars.may_be_empty(grids[0]):
+                values += cast(list[Scalar], grids)
+            elif isinstance(grids[0], list):
                 values += [v for grid in grids for row in grid for v in row if v is not None]
             else:
                 values.append(self.number(grids[0]))

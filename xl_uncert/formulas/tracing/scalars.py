@@ -25,12 +25,14 @@ class Mixed:
     """What may be text or a boolean, for some values of the inputs, as IF(x>0, x, "") is.
 
     `number` is NaN where it is text. `texts` has, for each text, 1 where it is that text, and
-    `boolean` is 1 where it is TRUE or FALSE.
+    `boolean` is 1 where it is TRUE or FALSE. `empty` is 1 where IF or CHOOSE has picked an empty
+    cell, whose `number` is 0.
     """
 
     number: Term
     texts: Mapping[str, Any]
     boolean: Any
+    empty: Any = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,9 +102,30 @@ def is_boolean(value: Scalar) -> Any:
     return value.boolean if isinstance(value, Mixed) else float(isinstance(value, bool))
 
 
+def is_empty(value: Scalar) -> Any:
+    return value.empty if isinstance(value, Mixed) else float(value is None)
+
+
+def may_be_empty(value: object) -> bool:
+    return isinstance(value, Mixed) and isinstance(value.empty, Term)
+
+
+def filled(value: Scalar) -> Scalar:
+    """An empty cell that was picked becomes 0 in a formula's own cell, and in an array."""
+    if not isinstance(value, Mixed) or not may_be_empty(value):
+        return value
+    return _mixed(value.number, value.texts, value.boolean, 0.0)
+
+
+def _mixed(number: Term, texts: Mapping[str, Any], boolean: Any, empty: Any) -> Scalar:
+    is_number = not (texts or isinstance(boolean, Term) or isinstance(empty, Term))
+    return number if is_number else Mixed(number, texts, boolean, empty)
+
+
 def is_skipped(value: Scalar) -> Any:
     """Whether SUM and its kind pass over this value in a range."""
-    return 1.0 if value is None else is_text(value) + is_boolean(value)
+    skipped = 1.0 if value is None else is_text(value) + is_boolean(value)
+    return skipped + is_empty(value) if may_be_empty(value) else skipped
 
 
 def is_error(value: Scalar) -> Any:
@@ -143,7 +166,7 @@ def choose(test: Scalar, then: Scalar, otherwise: Scalar) -> Scalar:
         text: flag(first.get(text, 0.0), second.get(text, 0.0)) for text in {**first, **second}
     }
     boolean = flag(is_boolean(then), is_boolean(otherwise))
-    return Mixed(number, texts, boolean) if texts or isinstance(boolean, Term) else number
+    return _mixed(number, texts, boolean, flag(is_empty(then), is_empty(otherwise)))
 
 
 def _outcome_unless_error(test: Any, depth: int = 20) -> Any:
@@ -176,6 +199,14 @@ def compare(sign: str, left: Scalar, right: Scalar) -> Scalar:
     for side in (left, right):
         if isinstance(side, ErrorValue) or (isinstance(side, float) and math.isnan(side)):
             return side
+    if may_be_empty(left):
+        return choose(
+            is_empty(left), compare(sign, None, right), compare(sign, filled(left), right)
+        )
+    if may_be_empty(right):
+        return choose(
+            is_empty(right), compare(sign, left, None), compare(sign, left, filled(right))
+        )
     if not (varies(left) or varies(right)):
         one, other = _rank(left, right), _rank(right, left)
         return bool(holds((one > other) - (one < other), 0))

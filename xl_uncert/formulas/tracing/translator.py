@@ -33,7 +33,7 @@ from xl_uncert.formulas.tracing import (
 )
 from xl_uncert.formulas.tracing.probes import Call
 from xl_uncert.formulas.tracing.reading import Grid, Reader, Rule
-from xl_uncert.formulas.tracing.scalars import NoRuleError, Scalar, Untraced, compare
+from xl_uncert.formulas.tracing.scalars import NoRuleError, Scalar, Untraced, compare, filled
 from xl_uncert.formulas.values import as_rows, each_element
 
 _PARTS = Limit(100_000, "parts")
@@ -90,7 +90,7 @@ class Translator(Reader):
                 operand = self.as_value(parse(formula), Scope(self.at.area, array))
             except NoRuleError as obstacle:
                 return [[self._unknown(obstacle)]]
-            return as_rows(self.contents(operand))
+            return as_rows(each_element(filled, [self.contents(operand)]))
 
     def resolve(self, node: Node, scope: Scope) -> Operand:
         self.source.spend(1)
