@@ -95,3 +95,11 @@ def test_a_plain_u_shown_as_a_percentage_keeps_its_number_with_a_warning(header,
 def test_a_whole_number_too_unsure_to_be_a_count_is_a_rounded_figure():
     inputs = [["a", 23.04, 0.1], ["b", 3, 0], ["d", 5, 0.4]]
     assert call("GUM_MODEL", "ROUND(a*b,0)-d", inputs, "u") == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("model", "u"), [("ROUND(a-b,0)/d", 0.025), ("ROUND((a+b)/2,0)/d", 0.0125)]
+)
+def test_a_net_weight_or_a_mean_in_whole_units_is_a_rounded_figure(model, u):
+    inputs = [["a", 24, 0.03], ["b", 10, 0.04], ["d", 2, 0]]
+    assert call("GUM_MODEL", model, inputs, "u") == pytest.approx(u)

@@ -54,7 +54,8 @@ def keep_counts(model: Model, values: Sequence[float], us: Sequence[float]) -> M
             if is_order or _splits(model, slots, slot, through, direct):
                 counts.append(slot)
             elif abs(adjoints[slot]) * u > _NEGLIGIBLE * u_result:
-                unclear += [slot] * _may_be_a_count(model, slots, slot, u)
+                is_ratio = not _is_reading(gradients[operand])
+                unclear += [slot] * (is_ratio and _may_be_a_count(model, slots, slot, u))
         if unclear and not counts:
             raise WrongKindError(
                 f"model calculates with the whole number from {model.describe(unclear[0])}, and "
@@ -133,6 +134,12 @@ def _is_scaled_back(model: Model, slots: list[Any], slot: int) -> bool:
             if len(model.names) <= other < model.first_step and _is_decimal_step(slots[other]):
                 return True
     return False
+
+
+def _is_reading(slopes: Any) -> bool:
+    """Whether it is a sum, a difference or a mean of inputs, as a net weight is, and no ratio."""
+    used = slopes[slopes != 0]
+    return bool((np.abs(used) == 1).all() or np.allclose(used, 1 / used.size, rtol=1e-12, atol=0))
 
 
 def _may_be_a_count(model: Model, slots: list[Any], slot: int, u: float) -> bool:
