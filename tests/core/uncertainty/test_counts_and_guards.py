@@ -63,6 +63,12 @@ def test_a_rounded_figure_is_looked_through(model, expected):
     assert slopes(model) == expected
 
 
+def test_a_rounding_within_a_model_hides_no_scatter_from_kragten_or_the_trials():
+    model = "3*ROUND(x,2)+1"
+    assert propagate(model, INPUTS, method="kragten").u == pytest.approx(3e-5)
+    assert simulate(model, INPUTS, trials=20_000).u == pytest.approx(3e-5, rel=0.03)
+
+
 @pytest.mark.parametrize(
     ("model", "cause"),
     [

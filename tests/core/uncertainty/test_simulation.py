@@ -11,7 +11,8 @@ from tests.support.models import NAMES, input_lists, models
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.uncertainty import Input, simulate, simulate_histogram
 from xl_uncert.core.uncertainty.measurement import set_up
-from xl_uncert.core.uncertainty.simulation import cache, summary, trials
+from xl_uncert.core.uncertainty.models.model import Term, assemble
+from xl_uncert.core.uncertainty.simulation import cache, program, summary, trials
 from xl_uncert.core.uncertainty.simulation.inversion import STEPS
 from xl_uncert.core.uncertainty.simulation.shapes import shape_of
 
@@ -100,6 +101,19 @@ def test_trials_are_the_model_at_the_draws(model, inputs):
     every = "+0*a+0*b+0*c"
     draws = {name: values_of(name + every, inputs, 50) for name in NAMES}
     assert values_of(model.text + every, inputs, 50) == pytest.approx(model.compute(np, draws))
+
+
+@pytest.mark.parametrize("room", [2**21, 40], ids=["at once", "in strips"])
+def test_an_intermediate_result_lasts_until_its_last_use(monkeypatch, room):
+    def compute(a, b):
+        total, product = a + b, a * b
+        return (total * a - product * b) * total + product
+
+    monkeypatch.setattr(program, "_INTERMEDIATES_AT_ONCE", room)
+    inputs, terms = [Input("a", 1, 1), Input("b", 2, 1)], [Term(), Term()]
+    model = assemble(compute(*terms), ["a", "b"], terms)
+    a, b = (values_of(text, inputs, 55) for text in ("a+0*b", "b+0*a"))
+    assert values_of(model, inputs, 55) == pytest.approx(compute(a, b))
 
 
 @pytest.mark.parametrize(

@@ -51,3 +51,7 @@ def test_one_wide_group_is_an_outlier():
 def test_cochran_takes_the_most_common_group_size():
     mixed = cochran_test([[1, 2, 4], [1, 2, 3], [1, 2], [1, 2, 3, 4, 5], [7]])
     assert mixed.c_crit == cochran_test([[1, 2, 3]] * 4).c_crit
+
+
+def test_mandels_k_of_the_only_group_with_replicates_is_1():
+    assert [each.k for each in mandel_statistics([[1, 3], [2], [5]])] == [1, None, None]

@@ -112,6 +112,7 @@ def test_values_in_their_units(model, unit, value):
         ("DEGREES(a)", "°", "DEGREES of an angle in °"),
         ("SIN(RADIANS(a + ATAN(l/L)))", "1", "RADIANS of an angle in °"),
         ("SIN(a*pi/180)", "1", "with 180"),
+        ("SIN(a/57.29577951308232)", "1", "with 180"),
         ("SIN(pi/2 - a)", "1", "a multiple of pi"),
         ("L/t", "mm/K", "divides by a temperature in °C"),
         ("L*(t + d)^-1", "mm/K", "divides by a temperature in °C"),
