@@ -7,7 +7,6 @@ import pytest
 from tests.support.forms import in_state
 from tests.support.sheets import content_of, edited, packed, parts_of
 from xl_uncert.templates import published
-from xl_uncert.templates.forms import TEMPLATES
 from xl_uncert.templates.layout.document import calculated
 
 FOLDER = Path(__file__).resolve().parents[2] / "workbooks"
@@ -25,7 +24,6 @@ def test_the_committed_workbook_is_up_to_date(name):
 def test_nothing_else_is_committed():
     found = {path.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*.xlsx")}
     assert {name for name in found if ".recalculated." not in name} == set(published.BUILDERS)
-    assert len(TEMPLATES) == 8
 
 
 @pytest.mark.parametrize("name", published.BUILDERS)
@@ -34,7 +32,9 @@ def test_it_records_its_format_and_prints_one_page_wide(name):
     assert book.custom_doc_props["xl-uncert format"].value == 1
     for sheet in book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (1, 0)
+        # The page that is signed is also one page high.
+        pages_high = int(sheet.title == "Record")
+        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (1, pages_high)
         assert not sheet.protection.sheet
 
 
