@@ -48,6 +48,7 @@ _STATISTICS: dict[str, Callable[..., Any]] = {
     **{name: known.build for name, known in FUNCTIONS.items() if known.most is None},
     "DEVSQ": lambda *numbers: dot(*[_deviations(numbers)] * 2),
     "AVEDEV": lambda *numbers: _mean(*map(op.ABS, _deviations(numbers))),
+    "HARMEAN": lambda *numbers: op.DIVIDE(1.0, _mean(*(op.EXP(-op.LN(x)) for x in numbers))),
     "MEDIAN": lambda *numbers: _at_rank(numbers, (len(numbers) - 1) / 2),
 }
 # From the count and the second argument to the rank.

@@ -189,8 +189,19 @@ def _trend(
 def _growth(reader: Reader, ys: Operand, *others: Operand) -> Any:
     if len(others) > 3:
         raise NoRuleError
-    logarithms = reader.holding([[*map(op.LN, row)] for row in matrix(reader, ys)])
-    return [[*map(op.EXP, row)] for row in _trend(reader, logarithms, *others)]
+    return [[*map(op.EXP, row)] for row in _trend(reader, _logarithms(reader, ys), *others)]
+
+
+def _logest(reader: Reader, ys: Operand, *others: Operand) -> Any:
+    """Its statistics are those of the logarithms."""
+    if len(others) > 3:
+        raise NoRuleError
+    coefficients, *statistics = _linest(reader, _logarithms(reader, ys), *others)
+    return [[*map(op.EXP, coefficients)], *statistics]
+
+
+def _logarithms(reader: Reader, ys: Operand) -> Operand:
+    return reader.holding([[*map(op.LN, row)] for row in matrix(reader, ys)])
 
 
 RULES: dict[str, Rule] = {
@@ -204,6 +215,7 @@ RULES: dict[str, Rule] = {
     "COVARIANCE.S": partial(_of_pairs, partial(_covariance, 1)),
     "SUMXMY2": partial(_of_pairs, _squared_distance),
     "LINEST": _linest,
+    "LOGEST": _logest,
     "TREND": _trend,
     "GROWTH": _growth,
 }
