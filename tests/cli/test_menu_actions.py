@@ -128,7 +128,7 @@ def test_a_check_names_the_files_to_look_at_and_changes_none(play, tmp_path):
 
 @pytest.mark.parametrize(("shift", "verdict"), [(0, "In Python, all 1 cases"), (1, "FAIL")])
 def test_the_self_test_gives_its_verdict(play, tmp_path, monkeypatch, shift, verdict):
-    from xl_uncert.templates import selftest_cases as module
+    from xl_uncert.templates.selftest import cases as module
 
     subject, example = next(c for c in module.selftest_cases() if type(c[1].expect) is float)
     cases = [(subject, replace(example, expect=example.expect + shift))]

@@ -4,7 +4,7 @@ from typer.testing import CliRunner
 from xl_uncert.cli import app
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.registry import all_functions
-from xl_uncert.templates import selftest_cases
+from xl_uncert.templates.selftest import cases as selftest_cases
 
 
 @pytest.fixture(autouse=True)

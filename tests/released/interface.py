@@ -1,6 +1,6 @@
 """What a program written against this version may rely on, as plain data.
 
-At a release, `python -m tests.released.interface > tests/released/VERSION/interface.json`.
+At a release, `python -m tests.released.interface tests/released/VERSION` pins it.
 """
 
 import dataclasses
@@ -8,6 +8,7 @@ import enum
 import inspect
 import json
 import re
+import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
@@ -28,6 +29,16 @@ PUBLIC_MODULES = (
     "xl_uncert.core.validation",
 )
 TEMPLATES_PAGE = Path(__file__).parents[2] / "docs" / "templates.md"
+
+
+def functions():
+    return {
+        name: {
+            "arguments": [each.name for each in function.arguments],
+            "items": list(function.report.meanings) if function.report else [],
+        }
+        for name, function in all_functions().items()
+    }
 
 
 def defaults():
@@ -147,6 +158,14 @@ def _one_line_each(section):
     return "{\n" + ",\n".join(lines) + "\n }"
 
 
-if __name__ == "__main__":
+def write_pins(folder):
+    """Refuses a folder that exists, since a release's pins are never rebuilt."""
+    folder.mkdir()
     parts = (defaults, public_names, commands, report_keys, template_names)
-    print("{\n" + ",\n".join(f' "{p.__name__}": {_one_line_each(p())}' for p in parts) + "\n}")
+    sections = ",\n".join(f' "{part.__name__}": {_one_line_each(part())}' for part in parts)
+    (folder / "interface.json").write_text(f"{{\n{sections}\n}}\n", "utf-8")
+    (folder / "functions.json").write_text(_one_line_each(functions()) + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    write_pins(Path(sys.argv[1]))

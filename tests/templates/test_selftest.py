@@ -13,8 +13,8 @@ from xl_uncert.functions.examples import Example
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.hosts.libreoffice.host import LibreOffice
 from xl_uncert.templates.selftest import cover, outcomes, selftest_workbook
+from xl_uncert.templates.selftest.cases import selftest_cases
 from xl_uncert.templates.selftest.cases_sheet import FIRST_ROW, SHEET
-from xl_uncert.templates.selftest_cases import selftest_cases
 
 CASES = selftest_cases()
 VERDICT, CLOCK = f"{cover.COVER}!{cover.VERDICT}", f"'{cover.COVER}'!{cover.CLOCK}"

@@ -102,7 +102,7 @@ def serve_and_wait(addin):
 def workbooks(addin):
     """recalc stands in for Excel's own formulas, and each of our calls goes over COM."""
     from xl_uncert.templates.selftest import outcomes, selftest_workbook
-    from xl_uncert.templates.selftest_cases import selftest_cases
+    from xl_uncert.templates.selftest.cases import selftest_cases
 
     called = set()
 

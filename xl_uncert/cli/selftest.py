@@ -25,7 +25,7 @@ def selftest(
     """Run the reference cases, and write a workbook that runs them in your spreadsheet."""
     from xl_uncert import atomic
     from xl_uncert.templates.selftest import outcomes, selftest_workbook
-    from xl_uncert.templates.selftest_cases import selftest_cases
+    from xl_uncert.templates.selftest.cases import selftest_cases
 
     # An earlier self-test may be a signed record.
     if file and file.exists():

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 from tests.support.reports import assert_items, items
 from xl_uncert import call
-from xl_uncert.functions.families import worked_examples as published
+from xl_uncert.functions import data_sets as published
 
 
 def ys_and_xs(data_set):

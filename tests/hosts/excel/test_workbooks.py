@@ -16,7 +16,7 @@ from xl_uncert.formulas.workbook import Range
 from xl_uncert.functions.registry import all_functions
 from xl_uncert.recalc.calculation.our_functions import OurFunctions
 from xl_uncert.templates.selftest import outcomes, selftest_workbook
-from xl_uncert.templates.selftest_cases import selftest_cases
+from xl_uncert.templates.selftest.cases import selftest_cases
 
 EXAMPLES = sorted((Path(__file__).resolve().parents[3] / "workbooks/examples").glob("*.xlsx"))
 

@@ -46,7 +46,7 @@ def self_test(click: Click) -> Steps:
         return
     yield steps.progress("Self-test: writing the cases", 0.1)
     from xl_uncert.templates.selftest import outcomes, selftest_workbook
-    from xl_uncert.templates.selftest_cases import selftest_cases
+    from xl_uncert.templates.selftest.cases import selftest_cases
 
     cases = selftest_cases()
     content = selftest_workbook(cases)

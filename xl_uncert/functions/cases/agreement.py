@@ -1,6 +1,6 @@
 """The bias at a decision level, relative differences, equivalence, normality and tolerance."""
 
-from xl_uncert.functions.families.worked_examples import PEAK_FLOW, DataSet
+from xl_uncert.functions.data_sets import PEAK_FLOW, DataSet
 
 SLEEP = DataSet(
     "Student's sleep data",

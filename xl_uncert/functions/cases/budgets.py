@@ -1,7 +1,7 @@
 """Budgets read by their headings, units, further distributions, and the limits of Monte Carlo."""
 
 from xl_uncert.formulas.values import NA, VALUE
-from xl_uncert.functions.families.worked_examples import MADE_UP, DataSet
+from xl_uncert.functions.data_sets import MADE_UP, DataSet
 
 _WEIGHT = DataSet(
     "EA-4/02 S2, a weight of 10 kg (second-hand)",

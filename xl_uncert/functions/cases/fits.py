@@ -1,6 +1,6 @@
 """The items of polynomial fits and of detection limits."""
 
-from xl_uncert.functions.families.worked_examples import (
+from xl_uncert.functions.data_sets import (
     BLANKS,
     CADMIUM,
     CARBON,

@@ -1,6 +1,6 @@
 """Nonlinear curves, standards read back, and standard additions."""
 
-from xl_uncert.functions.families.worked_examples import CADMIUM, DataSet
+from xl_uncert.functions.data_sets import CADMIUM, DataSet
 
 DNASE = DataSet(
     "R, the data set DNase, run 2: an ELISA",

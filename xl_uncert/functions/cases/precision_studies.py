@@ -1,6 +1,6 @@
 """The limits of standard deviations, claims, nested designs and top-down uncertainty."""
 
-from xl_uncert.functions.families.worked_examples import MADE_UP, DataSet
+from xl_uncert.functions.data_sets import MADE_UP, DataSet
 
 FERRITIN = DataSet(
     "CLSI EP15-A3, ferritin (second-hand)",

@@ -1,6 +1,6 @@
 """The items of decisions, comparisons, drift and control charts."""
 
-from xl_uncert.functions.families.worked_examples import MADE_UP, DataSet
+from xl_uncert.functions.data_sets import MADE_UP, DataSet
 
 _NO_TABLE = DataSet(MADE_UP, {})
 _RESISTORS = DataSet("JCGM 106 9.5.3, resistors (second-hand)", {})

@@ -1,6 +1,6 @@
 """The items of bias, recovery, precision and the outlier tests."""
 
-from xl_uncert.functions.families.worked_examples import (
+from xl_uncert.functions.data_sets import (
     CREOSOTE,
     FIVE_GROUPS,
     REFERENCE_MATERIAL,

@@ -1,6 +1,6 @@
 """The items of the comparisons of two methods."""
 
-from xl_uncert.functions.families.worked_examples import PEARSON_YORK, TWO_METHODS
+from xl_uncert.functions.data_sets import PEARSON_YORK, TWO_METHODS
 
 CASES = (
     *TWO_METHODS.items(

@@ -1,6 +1,6 @@
 """The items of the GUM and of Monte Carlo."""
 
-from xl_uncert.functions.families.worked_examples import MADE_UP, DataSet
+from xl_uncert.functions.data_sets import MADE_UP, DataSet
 
 _POWER = DataSet(MADE_UP, {"inputs": (("U", 12, 0.03, "normal", 9), ("I", 2, 0.004, "normal", 4))})
 _SUM = DataSet(MADE_UP, {"inputs": (("A", 1, 0.3), ("B", 2, 0.4))})

@@ -6,8 +6,8 @@ from xl_uncert.core import uncertainty
 from xl_uncert.core.arrays import Floats
 from xl_uncert.formulas.values import VALUE, ErrorValue
 from xl_uncert.functions.arguments import Level
+from xl_uncert.functions.data_sets import PRODUCT_SOURCE
 from xl_uncert.functions.examples import Example
-from xl_uncert.functions.families.worked_examples import PRODUCT_SOURCE
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.budgets import read_budget
 from xl_uncert.functions.reading.correlations import read_correlations

@@ -3,15 +3,15 @@
 from xl_uncert.core import calibration
 from xl_uncert.formulas.values import NA, ErrorValue, Result, Rows
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
+from xl_uncert.functions.data_sets import (
+    CADMIUM,
+    FIVE_POINTS,
+)
 from xl_uncert.functions.families.curve_arguments import (
     Shape,
     UnpairedWeights,
     UnpairedXs,
     UnpairedYs,
-)
-from xl_uncert.functions.families.worked_examples import (
-    CADMIUM,
-    FIVE_POINTS,
 )
 from xl_uncert.functions.reading.curves import fit_in_place, in_places
 from xl_uncert.functions.registry import Family, worksheet_function

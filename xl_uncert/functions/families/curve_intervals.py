@@ -10,13 +10,13 @@ from xl_uncert.core.calibration import FittedCurve, Interval
 from xl_uncert.core.calibration.short_line import short_line_interval
 from xl_uncert.formulas.values import NUM, ErrorValue, Value
 from xl_uncert.functions.arguments import Level, Xs, Ys
+from xl_uncert.functions.data_sets import FIVE_POINTS, NO_SCATTER, PRESSURE_SENSOR
 from xl_uncert.functions.families.curve_arguments import (
     NEW_WEIGHT_HELP,
     Replicates,
     Shape,
     Weights,
 )
-from xl_uncert.functions.families.worked_examples import FIVE_POINTS, NO_SCATTER, PRESSURE_SENSOR
 from xl_uncert.functions.reading.curves import shared_fit
 from xl_uncert.functions.reading.elementwise import read_elements, read_positive_elements
 from xl_uncert.functions.registry import Family, Reads, worksheet_function

@@ -7,6 +7,11 @@ from xl_uncert.core import calibration
 from xl_uncert.core.arrays import Floats
 from xl_uncert.formulas.values import NA, NUM, ErrorValue, Result, Rows
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
+from xl_uncert.functions.data_sets import (
+    CADMIUM,
+    NO_SCATTER,
+    WEIGHTED,
+)
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.curve_arguments import (
     EXACT_FIT,
@@ -16,11 +21,6 @@ from xl_uncert.functions.families.curve_arguments import (
     UnpairedXs,
     UnpairedYs,
     Weights,
-)
-from xl_uncert.functions.families.worked_examples import (
-    CADMIUM,
-    NO_SCATTER,
-    WEIGHTED,
 )
 from xl_uncert.functions.reading.curves import fit_in_place, in_places, shared_fit
 from xl_uncert.functions.reading.lists import read_numbers, read_series

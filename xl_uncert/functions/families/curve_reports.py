@@ -9,15 +9,15 @@ from xl_uncert.core.calibration.nonlinear.formula import FIT_ITEMS, parameter_it
 from xl_uncert.core.errors import UndefinedError
 from xl_uncert.formulas.values import NA, Result
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
+from xl_uncert.functions.data_sets import (
+    NO_SCATTER,
+    PRESSURE_SENSOR,
+    RADON,
+)
 from xl_uncert.functions.families.curve_arguments import (
     EXACT_FIT,
     Shape,
     Weights,
-)
-from xl_uncert.functions.families.worked_examples import (
-    NO_SCATTER,
-    PRESSURE_SENSOR,
-    RADON,
 )
 from xl_uncert.functions.reading.curves import (
     shared_fit,

@@ -7,14 +7,14 @@ from xl_uncert.core.arrays import Floats
 from xl_uncert.core.calibration.detection import BLANK_METHODS
 from xl_uncert.formulas.values import NUM, Result
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
-from xl_uncert.functions.families.curve_arguments import Replicates
-from xl_uncert.functions.families.worked_examples import (
+from xl_uncert.functions.data_sets import (
     BLANKS,
     CARBON,
     INTERCEPT,
     NO_SCATTER,
     THREE_BLANKS,
 )
+from xl_uncert.functions.families.curve_arguments import Replicates
 from xl_uncert.functions.reading.lists import read_numbers
 from xl_uncert.functions.reading.scalars import one_of, read_number, read_whole_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function

@@ -7,17 +7,17 @@ from xl_uncert.core.uncertainty import output_correlation, propagate
 from xl_uncert.core.uncertainty.propagation import METHODS
 from xl_uncert.formulas.values import VALUE, ErrorValue, Result, Rows
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.data_sets import (
+    PRODUCT_IN_CELLS,
+    PRODUCT_INPUTS,
+    PRODUCT_SOURCE,
+)
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.model_arguments import (
     Correlations,
     Inputs,
     ModelCell,
     ResultUnit,
-)
-from xl_uncert.functions.families.worked_examples import (
-    PRODUCT_IN_CELLS,
-    PRODUCT_INPUTS,
-    PRODUCT_SOURCE,
 )
 from xl_uncert.functions.measurements import read_measurement
 from xl_uncert.functions.reading.scalars import one_of, read_number

@@ -9,9 +9,9 @@ from xl_uncert.core.arrays import Floats
 from xl_uncert.core.validation.equivalence import DESIGNS
 from xl_uncert.formulas.values import NA, Result
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.data_sets import NO_SCATTER, PEAK_FLOW, TWO_METHODS
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.validation_arguments import Scale
-from xl_uncert.functions.families.worked_examples import NO_SCATTER, PEAK_FLOW, TWO_METHODS
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.lists import complete_pairs, read_numbers, read_series
 from xl_uncert.functions.reading.scalars import one_of, read_number

@@ -10,13 +10,13 @@ from xl_uncert.core.arrays import Floats
 from xl_uncert.core.limits import RESAMPLED_POINTS, WEIGHTED_JACKKNIFE_POINTS
 from xl_uncert.formulas.values import NA, NUM, Result
 from xl_uncert.functions.arguments import Item, Level, Xs, Ys
-from xl_uncert.functions.families.validation_arguments import Scale
-from xl_uncert.functions.families.worked_examples import (
+from xl_uncert.functions.data_sets import (
     FIVE_SLOPES,
     NO_SCATTER,
     PEARSON_YORK,
     TWO_METHODS,
 )
+from xl_uncert.functions.families.validation_arguments import Scale
 from xl_uncert.functions.reading.curves import read_one_or_each
 from xl_uncert.functions.reading.scalars import read_number, read_whole_number
 from xl_uncert.functions.registry import Family, Reads, worksheet_function

@@ -12,6 +12,7 @@ from xl_uncert.core.uncertainty.simulation.monte_carlo import (
 )
 from xl_uncert.formulas.values import NUM, ErrorValue, Result, Rows
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.data_sets import PRODUCT_IN_CELLS, PRODUCT_SOURCE
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.model_arguments import (
     Correlations,
@@ -19,7 +20,6 @@ from xl_uncert.functions.families.model_arguments import (
     ModelCell,
     ResultUnit,
 )
-from xl_uncert.functions.families.worked_examples import PRODUCT_IN_CELLS, PRODUCT_SOURCE
 from xl_uncert.functions.measurements import read_measurement
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.scalars import as_key, read_whole_number

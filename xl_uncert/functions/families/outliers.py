@@ -7,15 +7,15 @@ from xl_uncert.core import validation
 from xl_uncert.core.arrays import Floats
 from xl_uncert.formulas.values import NA, ErrorValue, Result, Rows
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.data_sets import (
+    CREOSOTE,
+    LABELLED,
+    URANIUM,
+)
 from xl_uncert.functions.families.validation_arguments import (
     EQUAL_REPLICATES,
     Data,
     Labels,
-)
-from xl_uncert.functions.families.worked_examples import (
-    CREOSOTE,
-    LABELLED,
-    URANIUM,
 )
 from xl_uncert.functions.reading.groups import into_groups
 from xl_uncert.functions.reading.lists import read_numbers

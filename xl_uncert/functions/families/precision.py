@@ -8,6 +8,11 @@ from xl_uncert.core.checks import check_count
 from xl_uncert.core.errors import OutOfRangeError, WrongKindError
 from xl_uncert.formulas.values import NUM, Result
 from xl_uncert.functions.arguments import Item, Level
+from xl_uncert.functions.data_sets import (
+    COAL,
+    FIVE_GROUPS,
+    LABELLED,
+)
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.families.validation_arguments import (
     EQUAL_REPLICATES,
@@ -16,11 +21,6 @@ from xl_uncert.functions.families.validation_arguments import (
     sd_items,
     sd_meanings,
     sd_undefined,
-)
-from xl_uncert.functions.families.worked_examples import (
-    COAL,
-    FIVE_GROUPS,
-    LABELLED,
 )
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.groups import into_groups, into_nested

@@ -6,7 +6,7 @@ from xl_uncert.core import validation
 from xl_uncert.core.arrays import Floats
 from xl_uncert.formulas.values import NA, Result
 from xl_uncert.functions.arguments import Item, Level
-from xl_uncert.functions.families.worked_examples import (
+from xl_uncert.functions.data_sets import (
     NO_SCATTER,
     REFERENCE_MATERIAL,
     SPIKES,

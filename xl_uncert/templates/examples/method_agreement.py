@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from openpyxl.chart import ScatterChart
 
-from xl_uncert.functions.families.worked_examples import TWO_METHODS
+from xl_uncert.functions.data_sets import TWO_METHODS
 from xl_uncert.templates.examples import toolpak
 from xl_uncert.templates.examples.article import Article, Worked
 from xl_uncert.templates.layout import agreement, charts, styles

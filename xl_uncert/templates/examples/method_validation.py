@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from openpyxl import Workbook
 
-from xl_uncert.functions.families.worked_examples import BLANKS, REFERENCE_MATERIAL, SPIKES
+from xl_uncert.functions.data_sets import BLANKS, REFERENCE_MATERIAL, SPIKES
 from xl_uncert.templates.examples import method_agreement, toolpak
 from xl_uncert.templates.examples.article import WITHOUT_CHART, Article, Worked
 from xl_uncert.templates.layout import charts

@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xl_uncert.functions.families.worked_examples import PRESSURE_SENSOR
+from xl_uncert.functions.data_sets import PRESSURE_SENSOR
 from xl_uncert.templates.examples.article import Article, Worked
 from xl_uncert.templates.layout import charts, styles
 from xl_uncert.templates.layout.charts import Axis, Look, Plot

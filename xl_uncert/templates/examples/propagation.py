@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xl_uncert.functions.families.worked_examples import RADON, VOLTMETER
+from xl_uncert.functions.data_sets import RADON, VOLTMETER
 from xl_uncert.templates.examples.article import WITHOUT_CHART, Article, Worked
 from xl_uncert.templates.layout import charts
 from xl_uncert.templates.layout.charts import Axis, Look, Plot
