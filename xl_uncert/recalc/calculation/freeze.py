@@ -11,6 +11,7 @@ from xl_uncert.recalc.calculation.calculator import Outcome
 from xl_uncert.recalc.calculation.grid import places_in
 from xl_uncert.recalc.results import Finding, FindingKind
 from xl_uncert.xlsx.book import Book
+from xl_uncert.xlsx.new_sheet import absolute
 from xl_uncert.xlsx.package import escape, unescape
 from xl_uncert.xlsx.patching import Patches, constant_formula
 
@@ -95,7 +96,7 @@ def _with_plain_ranges(formula: str, own_sheet: str, spills: Mapping[Cell, Area]
         extent = spills.get(anchor.first) if anchor else None
         if extent is None:
             return match[0]
-        return match[1].removesuffix(target) + re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", extent.a1)
+        return match[1].removesuffix(target) + absolute(extent)
 
     return _SPILL_REFERENCE.sub(plain, formula)
 
