@@ -15,6 +15,7 @@ from xl_uncert.formulas.dates import date_serial
 from xl_uncert.formulas.syntax.addresses import Cell
 from xl_uncert.formulas.values import NAME, ErrorValue, Value
 from xl_uncert.recalc.calculation.comparison import agree, identical
+from xl_uncert.recalc.calculation.grid import places_in
 from xl_uncert.recalc.calculation.workbook import Calculated, calculate
 from xl_uncert.recalc.options import Options
 from xl_uncert.recalc.results import Change, Finding, FindingKind
@@ -90,12 +91,7 @@ def _with_saved_values(original: bytes, xlsx: bytes) -> tuple[bytes, dict[str, V
 
 def _calculated_places(sheet: Sheet) -> set[tuple[int, int]]:
     extents = [formula.extent for formula in sheet.formulas.values() if formula.extent]
-    return set(sheet.formulas) | {
-        (row, column)
-        for extent in extents
-        for row in range(extent.top, extent.bottom + 1)
-        for column in range(extent.left, extent.right + 1)
-    }
+    return set(sheet.formulas) | {place for extent in extents for place in places_in(extent)}
 
 
 def _saved_rows(original: bytes, book: Book) -> list[list[list[Any]]]:
