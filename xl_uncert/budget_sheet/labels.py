@@ -51,16 +51,12 @@ def label_cells(workbook: WorkbookReader, areas: Sequence[Area]) -> list[Label]:
         for clue, area in zip(clues, areas, strict=True)
     ]
     while True:
-        counts = Counter(_key(names[0]) for names in choices)
-        alike = [names for names in choices if counts[_key(names[0])] > 1 and len(names) > 1]
+        counts = Counter(normalise(names[0]) for names in choices)
+        alike = [names for names in choices if counts[normalise(names[0])] > 1 and len(names) > 1]
         if not alike:
             return [Label(names[0], clue.unit) for names, clue in zip(choices, clues, strict=True)]
         for names in alike:
             del names[0]
-
-
-def _key(name: str) -> str:
-    return normalise(name)
 
 
 def _clues(workbook: WorkbookReader, area: Area) -> _Clues:
