@@ -30,6 +30,22 @@ def test_a_named_lambda_cannot_hide_an_input():
     assert slopes("=B1+H1", {"H1": "=scaled(4)"}, names) == [1, 4, 0]
 
 
+@pytest.mark.parametrize(
+    ("formula", "slope"),
+    [
+        ("=square(x)", 6),
+        ("=_xlfn.LAMBDA(_xlpm.x,_xlpm.x^2)(x)", 6),
+        ("=_xlfn.LET(_xlpm.x,x*2,_xlpm.x)", 2),
+        ("=_xlfn.LET(_xlpm.x,2,_xlpm.x)*x", 2),
+        ("=_xlfn.LET(_xlpm.x,2,_xlpm.x*twice)", 4),
+        ("=_xlfn.LET(_xlpm.x,2,_xlpm.y,_xlpm.x*3,_xlpm.y)", 0),
+    ],
+)
+def test_a_variable_hides_a_defined_name_only_where_it_is_bound(formula, slope):
+    names = {"square": "_xlfn.LAMBDA(_xlpm.x,_xlpm.x^2)", "x": "Sheet1!$B$2", "twice": "2*x"}
+    assert slopes("=B1+H1", {"H1": formula}, names) == [1, slope, 0]
+
+
 def test_a_table():
     workbook = build({"A1": [["name", "x", "u", "square"], *INPUTS]})
     sheet = workbook.active

@@ -69,14 +69,14 @@ class _Search:
             self._add(operand)
 
     def _call(self, node: Call) -> tuple[Node, ...]:
-        """Gives the arguments whose values may be read."""
+        """Gives the arguments whose values may be read, and that are yet to be visited."""
         name, arguments = function_name(node.written), node.arguments
         if name in _HIDING:
             raise UncomputableError(f"uses {name}, which hides the cells that it reads")
         if name in ("LET", "LAMBDA"):
-            bound = arguments[: -1 : 2 if name == "LET" else 1]
-            self._variables.update(variable_name(variable.text) for variable in bound)
-        elif name in _COMPUTING_REFERENCES or (name in STRETCHING and len(arguments) == 3):
+            self._bind(name, arguments)
+            return ()
+        if name in _COMPUTING_REFERENCES or (name in STRETCHING and len(arguments) == 3):
             self._locate(node)
         elif not is_reliable(name):
             self._follow_name(node.written)
@@ -87,13 +87,27 @@ class _Search:
             return arguments if asked == "contents" else ()
         return arguments
 
+    def _bind(self, name: str, arguments: tuple[Node, ...]) -> None:
+        """A variable hides a defined name only in the rest of its own LET or LAMBDA."""
+        outer = self._variables
+        for at in range(0, len(arguments) - 1, 2 if name == "LET" else 1):
+            if name == "LET":
+                self.visit(arguments[at + 1])
+            self._variables = self._variables | {variable_name(arguments[at].text)}
+        if arguments:
+            self.visit(arguments[-1])
+        self._variables = outer
+
     def _follow_name(self, name: str) -> bool:
         if name not in self._names:
             definition = self._resolver.sheets.definition(name, self._scope.cell)
             if definition is None:
                 return False
             self._names.add(name)
+            # A definition sees no variable of the formula that uses it.
+            outer, self._variables = self._variables, set()
             self.visit(parse(definition))
+            self._variables = outer
         return True
 
     def _locate(self, node: Node) -> None:
