@@ -12,7 +12,6 @@ from typing import Any
 
 from xl_uncert.formulas.engine.compiled import load_module
 
-_SLOT_BYTES = 16
 _SLOT_FORMATS = {"i32": "i12x", "f64": "d8x"}
 _OUT_BYTES = 64
 _FIRST_TEXT_BYTES = 1 << 16
