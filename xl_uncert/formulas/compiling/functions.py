@@ -106,7 +106,7 @@ def function_of_ranges(name: str, ask: Ask, cells: Callable[[str], Cells]) -> Ca
 
 
 def _values_in(given: tuple[Value | Area, ...], cells: Callable[[str], Cells]) -> list[Value]:
-    """None at all if a range is large."""
+    """An empty list if any range is large."""
     values: list[Value] = []
     for item in given:
         if not isinstance(item, Area):
