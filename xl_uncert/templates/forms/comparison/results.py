@@ -44,4 +44,3 @@ class Results:
             )
         )
         self.included = table.column("Included", f'IF({included}="no",0,1)')
-        self.has_uncertainties = f"COUNT({self.u.whole})>0"
