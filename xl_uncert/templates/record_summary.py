@@ -15,7 +15,6 @@ from xl_uncert.templates.layout.page import Page
 from xl_uncert.templates.saving import content_of
 
 _GUIDE = "These are the results as the records were made. They do not follow a later change."
-_COLOURS = {"ok": styles.PALE_GREEN, "attention": styles.PALE_AMBER, "incomplete": styles.PALE_RED}
 _TEXT = replace(styles.LABEL, name="Summary text", shrink=False, wrap=True)
 _HEADINGS_ROW = 5
 _NAME_WIDTH, _RESULT_WIDTH, _VERDICT_WIDTH = 22, 15, 64
@@ -61,7 +60,9 @@ def _put_record(page: Page, row: int, labels: list[str], names: list[str], recor
     for column, name in enumerate(names, len(labels) + 1):
         value, address = record.results.get(name), f"{column_letters(column)}{row}"
         if name == "Status":
-            style = replace(_TEXT, name=f"Status {value}", fill=_COLOURS.get(str(value), ""))
+            style = replace(
+                _TEXT, name=f"Status {value}", fill=styles.STATUS_COLOURS.get(str(value), "")
+            )
             page.enter(address, str(value), style)
         elif isinstance(value, float | int) and not isinstance(value, bool):
             page.enter(address, value, styles.RESULT, _shown(name, value))

@@ -15,6 +15,8 @@ PALE_BLUE, PALE_YELLOW, PALE_GREEN, PALE_AMBER, PALE_RED = (
     "FADADA",
 )
 
+STATUS_COLOURS = {"ok": PALE_GREEN, "attention": PALE_AMBER, "incomplete": PALE_RED}
+
 _THIN = Side("thin", RULE)
 BORDERS = {
     "none": Border(),

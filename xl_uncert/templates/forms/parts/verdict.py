@@ -7,7 +7,6 @@ from xl_uncert.templates.forms.parts.workings import Workings
 from xl_uncert.templates.layout import styles
 from xl_uncert.templates.layout.page import Page
 
-_COLOURS = {"ok": styles.PALE_GREEN, "attention": styles.PALE_AMBER, "incomplete": styles.PALE_RED}
 _UNDEFINED = '"These data leave the result undefined."'
 _UNTESTED = '"These data leave a test undefined."'
 
@@ -39,7 +38,7 @@ class Verdict:
 
 
 def tint_by_status(page: Page, address: str) -> None:
-    for status, colour in _COLOURS.items():
+    for status, colour in styles.STATUS_COLOURS.items():
         page.tint(address, f'Status="{status}"', colour)
 
 
