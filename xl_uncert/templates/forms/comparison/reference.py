@@ -20,7 +20,6 @@ IS_OWN, _IS_ASSIGNED = 'Basis="own"', 'Basis="assigned"'
 IS_ROBUST = 'Basis="robust"'
 IS_WEIGHTED = 'OR(Basis="weighted",Basis="dl",Basis="pm")'
 IS_CONSENSUS = f"OR({IS_WEIGHTED},{IS_ROBUST})"
-COVERAGE_FACTOR = rules.between("a number, 1 or more", "1")
 
 _FEWEST_ROBUST = 3
 _SETTLED_ROBUST = 12
@@ -30,12 +29,12 @@ def add_fields(form: Form) -> None:
     form.field("Assigned", "Assigned value, if any", None, rules.NUMBER, optional=True)
     label = "Its expanded uncertainty"
     form.field("Assigned_expanded", label, None, rules.NOT_NEGATIVE, optional=True)
-    form.field("Assigned_k", "Its coverage factor", 2, COVERAGE_FACTOR)
+    form.field("Assigned_k", "Its coverage factor", 2, rules.AT_LEAST_1)
     has_uncertainties = {STANDARD.name, EXPANDED.name} & set(form.data.columns)
     usual = "weighted mean" if has_uncertainties else "robust mean"
     form.field("Consensus", "Otherwise, consensus by", usual, rules.one_of([*_METHODS]))
     form.field("Sigma", "σ for z scores, if any", None, rules.POSITIVE, optional=True)
-    form.field("Default_k", "k, where a row gives none", 2, COVERAGE_FACTOR)
+    form.field("Default_k", "k, where a row gives none", 2, rules.AT_LEAST_1)
 
 
 class Reference:

@@ -9,24 +9,23 @@ from xl_uncert.templates.forms.parts.sentences import counted
 from xl_uncert.templates.forms.parts.table_sheet import Shown
 from xl_uncert.templates.forms.parts.workings import WorkColumn
 
-_AT_LEAST_1 = rules.between("a number, 1 or more", "1")
 # More degrees of freedom than these count as infinitely many.
 _MOST_DOF = "1E+6"
 
 
 def add_fields(form: Form) -> None:
     for name, label, rule in (
-        ("Given_k", "Coverage factor, if fixed", _AT_LEAST_1),
+        ("Given_k", "Coverage factor, if fixed", rules.AT_LEAST_1),
         ("Resolution", "Resolution", rules.NOT_NEGATIVE),
         ("Known_sd", "s, for a single reading", rules.NOT_NEGATIVE),
-        ("Known_dof", "   its degrees of freedom", _AT_LEAST_1),
+        ("Known_dof", "   its degrees of freedom", rules.AT_LEAST_1),
         ("Least_expanded", "Least U to state (CMC)", rules.NOT_NEGATIVE),
         ("Least_share", "   plus, of the reference", SHARE),
     ):
         form.field(name, label, None, rule, optional=True, panel=form.left)
     form.field("Reference_expanded", "U of the reference", None, rules.NOT_NEGATIVE, optional=True)
     form.field("Reference_share", "   plus, of its value", None, SHARE, optional=True)
-    form.field("Reference_k", "   its coverage factor", 2, _AT_LEAST_1)
+    form.field("Reference_k", "   its coverage factor", 2, rules.AT_LEAST_1)
 
 
 class Budget:

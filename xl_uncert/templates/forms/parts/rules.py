@@ -56,6 +56,7 @@ def offering(choices: Sequence[str]) -> Rule:
 NUMBER = Rule("a number", "ISNUMBER({0})", "decimal", (f"-{_LARGEST}", _LARGEST))
 NOT_NEGATIVE = between("a number, 0 or more", "0")
 POSITIVE = between("a number above 0", "1E-307")
+AT_LEAST_1 = between("a number, 1 or more", "1")
 LEVEL = between("from 50% to 99.99%", "0.5", "0.9999", styles.LEVEL)
 # 5 typed for 5% must not pass as 500%, a limit that anything meets.
 PERCENTAGE = between(
