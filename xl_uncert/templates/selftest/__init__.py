@@ -1,6 +1,5 @@
 """The self-test workbook, which holds no results until a spreadsheet has calculated it."""
 
-import io
 from dataclasses import dataclass
 
 from openpyxl.workbook.properties import CalcProperties
@@ -9,6 +8,7 @@ from xl_uncert.formulas.values import Value
 from xl_uncert.functions.examples import Example
 from xl_uncert.recalc.calculation.workbook import calculate
 from xl_uncert.templates.layout.document import new_workbook
+from xl_uncert.templates.saving import content_of
 from xl_uncert.templates.selftest.cases_sheet import (
     FIRST_ROW,
     RESULT_COLUMN,
@@ -36,9 +36,7 @@ def selftest_workbook(cases: Cases) -> bytes:
     book.calculation = CalcProperties(fullCalcOnLoad=True)
     write_cover(book, cases)
     write_cases(book, cases)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return content_of(book)
 
 
 def outcomes(cases: Cases, content: bytes) -> list[Outcome]:
