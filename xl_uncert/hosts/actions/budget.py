@@ -64,7 +64,7 @@ def _cells_to_stop_at(
     result: Cell,
     workbook: Callable[[], WorkbookReader],
 ) -> Generator[Step, str, list[Cell]]:
-    """None where stopping cannot help, or the user gives up."""
+    """There are none where stopping cannot help, or the user gives up."""
     problem = f"No budget was made. {refusal}"
     if refusal.stop_at is None and not tried:
         yield steps.warn(problem)
