@@ -63,7 +63,7 @@ def test_an_example_gives_the_values_of_recalc(through_vba, example):
 
 
 def traced(through_vba, model, names=None, prepare=lambda workbook: None):
-    """u of the model in C1, where the only input is Data!B2: 3 ± 0.1."""
+    """u of the model in A3, where the only input is Data!B2: 3 ± 0.1."""
     cells = {
         "A1": [["x", "=Data!B2", 0.1]],
         "A3": [model, '=GUM_MODEL(A3,A1:C1,"u")'],
