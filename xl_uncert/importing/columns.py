@@ -31,18 +31,14 @@ class Cells:
 
 
 def take_columns(
-    wanted: Sequence[Column],
-    table: Table,
-    scatter: FindScatter | None = None,
-    of_one_material: bool = False,
+    wanted: Sequence[Column], table: Table, scatter: FindScatter | None = None
 ) -> Data:
     """The entries for a form that takes one column of the file for each of its own.
 
-    With `scatter`, a left-out label whose groups differ gives a warning. A form `of_one_material`
-    is also stopped by several levels, and not only by several analytes.
+    With `scatter`, a left-out label whose groups differ gives a warning.
     """
     match = match_columns(wanted, table)
-    refuse_mixture(match.table, match.taken, of_one_material)
+    refuse_mixture(match.table, match.taken, of_one_material=False)
     return as_data(match, read_cells(match), scatter)
 
 
