@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xl_uncert.importing import vocabulary
 from xl_uncert.importing.files.rows import Row, as_text
-from xl_uncert.importing.options import AmbiguousDataError, Choice, Options, keeping
+from xl_uncert.importing.options import AmbiguousDataError, Options, keeping, skipping
 from xl_uncert.importing.vocabulary import is_number, is_reading, outline, rough_value
 
 _FEWEST_BELOW = 3
@@ -41,10 +41,7 @@ def holds_headings(top: Row, below: Sequence[Row], options: Options) -> bool:
     if (is_far and len(numbers) + len(odd) > 1 and not heads_numbers) or (counts and odd):
         raise AmbiguousDataError(
             f"{top.place} may hold headings or data: {top.start}.",
-            [
-                Choice(f"leave out {top.place}", Options(skip=frozenset([top.number]))),
-                keeping([top.number], top.word),
-            ],
+            [skipping([top.number], top.word), keeping([top.number], top.word)],
         )
     return False
 
