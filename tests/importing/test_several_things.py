@@ -6,6 +6,7 @@ import statsmodels.api as sm
 from scipy import stats
 
 from tests.support.data_files import choices, read, records, refusal
+from tests.support.sheets import build, content_of
 from xl_uncert.importing.data import Scatter
 from xl_uncert.importing.differences import p_of_label
 
@@ -147,6 +148,14 @@ def test_mixed_units_are_converted(content):
     data = read("bias", content)
     assert (data.columns["Results"], data.fields["Unit"]) == ([2.4, 2.5, 2.3], "mg/L")
     assert data.notes[1].startswith("Converted")
+
+
+@pytest.mark.parametrize("heading", ["Result", "Result (%)"])
+def test_a_percentage_beside_the_unit_per_cent_is_what_it_shows(heading):
+    book = build({"A1": [[heading, "Unit"], [0.985, "%"], [99.1, "%"]]})
+    book.active["A2"].number_format = "0.0%"
+    data = read("bias", content_of(book))
+    assert (data.columns["Results"], data.fields["Unit"]) == ([98.5, 99.1], "%")
 
 
 def test_mixed_units_go_to_the_unit_that_was_set():

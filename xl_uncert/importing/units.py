@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.importing import words
 from xl_uncert.importing.data import DataError
-from xl_uncert.importing.files.rows import quoted
+from xl_uncert.importing.files.rows import Percentage, quoted
 from xl_uncert.importing.options import AmbiguousDataError
 from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.selection import parting
@@ -108,7 +108,11 @@ def _with_units(
     # One cell with a unit among bare numbers is refused, as any other text is.
     if all(unit for (number, _), unit in zip(parts, units, strict=True) if number != ""):
         column = replace(column, cells=[number for number, _ in parts])
-    return table.numbers(column), units
+    cells = [
+        cell.in_percent if isinstance(cell, Percentage) and unit == "%" else cell
+        for cell, unit in zip(column.cells, units, strict=True)
+    ]
+    return table.numbers(replace(column, cells=cells)), units
 
 
 def _converted(

@@ -16,6 +16,10 @@ _LONGEST_QUOTE = 40
 class Percentage(float):
     """The fraction in a cell that is shown as a percentage."""
 
+    @property
+    def in_percent(self) -> float:
+        return float(f"{100 * self:.15g}")
+
 
 class Row(NamedTuple):
     """`word` is `line` or `row`. An empty cell is "", and none is at the end."""

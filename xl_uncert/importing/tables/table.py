@@ -150,7 +150,7 @@ class Table:
         """The number in a cell that holds one."""
         cell, row = column.cells[at], self.rows[at]
         if isinstance(cell, Percentage) and column.unit == "%":
-            return float(f"{100 * cell:.15g}")
+            return cell.in_percent
         if isinstance(cell, float):
             return float(cell)
         # Beside whole numbers only, or between semicolons, a point may group thousands.
