@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.data_files import choices, read, refusal
+from tests.support.sheets import build, content_of
 
 NESTED, TOP_DOWN = "nested-precision", "top-down-uncertainty"
 RESULTS = [242, 246, 245, 247, 243, 241, 238, 239, 250, 240, 244, 248]
@@ -98,6 +99,16 @@ def test_only_a_standard_uncertainty_is_taken_for_one(heading):
     data = read(TOP_DOWN, f"Result,Certified,{heading}\n83,81,3.1\n75,73,1.7\n269,264,7.5\n")
     assert "U_references" not in data.columns
     assert any(note.startswith("Left out") and heading in note for note in data.notes)
+
+
+def test_an_uncertainty_shown_as_a_percentage_is_taken_only_beside_percentages():
+    book = build({"A1": [["Result", "Certified", "u"], [0.83, 0.81, 0.02], [0.75, 0.73, 0.015]]})
+    for cell in book.active["C"]:
+        cell.number_format = "0.0%"
+    assert "shown as percentages" in refusal(TOP_DOWN, content_of(book))
+    for cell in (*book.active["A"], *book.active["B"]):
+        cell.number_format = "0.0%"
+    assert read(TOP_DOWN, content_of(book)).columns["U_references"] == [0.02, 0.015]
 
 
 def test_one_list_of_results_leaves_the_method_open():

@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from xl_uncert.importing.columns import as_data, read_cells
-from xl_uncert.importing.data import Column, Data, Entry, Scatter
+from xl_uncert.importing.data import Column, Data, DataError, Entry, Scatter
 from xl_uncert.importing.evidence import is_spread, says
+from xl_uncert.importing.files.rows import Percentage
 from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.matching import Match, match_columns
 from xl_uncert.importing.mixtures import refuse_mixture
 from xl_uncert.importing.offers import described
+from xl_uncert.importing.tables.file_column import FileColumn
 from xl_uncert.importing.tables.table import Table
 from xl_uncert.importing.words import REFERENCE_VALUE
 
@@ -64,6 +66,7 @@ _ON_REFERENCES = (RESULTS, REFERENCES, UNCERTAINTIES, NAMES)
 
 def _read(table: Table) -> Data:
     match = _match(table)
+    _refuse_relative_uncertainties(match)
     table, cells = match.table, read_cells(match)
     refuse_mixture(table, match.taken, of_one_material=False)
     own = {column: found for column, found in match.columns.items() if column in _ON_REFERENCES}
@@ -93,6 +96,20 @@ def _match(table: Table) -> Match:
     if table.chosen or UNCERTAINTIES in match.columns or len(found) != 1:
         return match
     return replace(match, columns={**match.columns, UNCERTAINTIES: found})
+
+
+def _refuse_relative_uncertainties(match: Match) -> None:
+    """A cell shown as 2% holds 0.02, which the form would take to be in the results' unit."""
+    for column in match.columns.get(UNCERTAINTIES, ()):
+        if _holds_fractions(column) and not _holds_fractions(match.columns[RESULTS][0]):
+            raise DataError(
+                f"{column} is shown as percentages, but the form takes a standard uncertainty in "
+                "the unit of the results. Give it in that unit."
+            )
+
+
+def _holds_fractions(column: FileColumn) -> bool:
+    return column.unit != "%" and any(isinstance(cell, Percentage) for cell in column.cells)
 
 
 def _biases(columns: Mapping[str, Sequence[Any]]) -> Scatter:
