@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from xl_uncert.core.arrays import as_readings
 from xl_uncert.core.checks import check_not_negative, check_positive
-from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS as HALF_WIDTHS
+from xl_uncert.core.uncertainty.distributions import HALF_WIDTHS
 
 
 def u_type_a(values: ArrayLike) -> float:
