@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from xl_uncert.core.checks import check_finite, check_positive
+from xl_uncert.core.checks import check_finite, check_not_negative
 from xl_uncert.core.errors import OutOfRangeError
 from xl_uncert.core.results import ShortRepr
 
@@ -54,7 +54,7 @@ def horwitz(mass_fraction: float, rsd: float | None = None) -> Horwitz:
         thompson = 0.01 / math.sqrt(mass_fraction)
     if rsd is None:
         return Horwitz(predicted, thompson)
-    if check_positive(rsd, "rsd", zero_allowed=True) >= 1:
+    if check_not_negative(rsd, "rsd") >= 1:
         raise OutOfRangeError(
             f"rsd is {rsd:g}, but must be a fraction below 1: give 0.12 or 12%, not 12."
         )
