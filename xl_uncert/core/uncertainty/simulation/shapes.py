@@ -18,8 +18,8 @@ from xl_uncert.core.uncertainty.simulation.inversion import STEPS, Bits, Quantil
 class Shape(NamedTuple):
     """A kind of distribution, with the one number that sets its shape.
 
-    `parameter` is the degrees of freedom of `t`, u over the value for `lognormal`, the squared
-    value over u for `gamma` and `poisson`, and otherwise the number in the brackets.
+    `parameter` is the degrees of freedom of `t`, u over the value for `lognormal`, (value/u)² for
+    `gamma` and `poisson`, and otherwise the number in the brackets.
     """
 
     distribution: str
