@@ -112,9 +112,11 @@ def _weights(reader: Reader, given: Operand, ys: Column, xs: Column) -> Column:
     if not isinstance(word, str):
         raise NoRuleError
     try:
-        law = str(read_weights(Block("weights", word)))
+        law = read_weights(Block("weights", word))
     except RefusalError:
         raise NoRuleError from None
+    if not isinstance(law, str):
+        return [1.0] * len(xs)
     return [op.POWER(each, -2 * WEIGHT_LAWS[law]) for each in (ys if "y" in law else xs)]
 
 
