@@ -14,3 +14,9 @@ def traced(formula, second):
 def test_the_weights_none_are_equal():
     # By hand: the sensitivity is 1/4 + (2 − 2.5)·(1 − 2.5)/5.
     assert traced('=CAL_Y(2,F1:F4,E1:E4,,"none")', 4)["G2"] == pytest.approx(0.04)
+
+
+def test_a_standard_stored_as_text_is_not_dropped():
+    # It lies on the line, so without it the value would be the same, and only u would differ.
+    done = traced("=CAL_Y(2,F1:F4,E1:E4)", "4")
+    assert "a standard that is stored as text" in done.findings["G2"].message

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from xl_uncert.core import number_text
 from xl_uncert.core.calibration.weighting import WEIGHT_LAWS
 from xl_uncert.core.errors import RefusalError
 from xl_uncert.core.uncertainty.models import operations as op
@@ -94,6 +95,11 @@ def _line(reader: Reader, curve: Sequence[Operand]) -> _Line:
     kind = as_key(kind) if isinstance(kind, str) else kind
     if kind not in ("line", "origin", 1):
         raise NoRuleError
+    cells = (cell for each in (ys, xs) for row in reader.table(each) for cell in row)
+    # Our functions read a number that is stored as text, but `pairs` would drop its point.
+    if any(isinstance(cell, str) and number_text.is_number(cell) for cell in cells):
+        said = "has a standard that is stored as text; enter it as a number"
+        raise NoRuleError(reader.source.refusal(reader.at, said))
     responses, column = pairs(reader, ys, xs)
     shares = _weights(reader, weights, responses, column)
     x, y = (
