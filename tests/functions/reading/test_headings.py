@@ -105,3 +105,7 @@ def test_totals():
         assert is_total(name), name
     for name in ("Expanded uncertainty of the standard", "Drift in total", "U", "Sum of drifts"):
         assert not is_total(name), name
+
+
+def test_text_without_a_word_before_its_number_is_no_divisor():
+    assert parse_divisor("_1") is None

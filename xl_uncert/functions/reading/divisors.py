@@ -49,7 +49,7 @@ def parse_divisor(text: str) -> float | None:
     root = _ROOT.fullmatch(bare)
     if root and root[4]:
         return math.sqrt(_number(root[4]))
-    if root and (root[2] == "√" or words_of(root[2])[0] in _ROOT_WORDS):
+    if root and (root[2] == "√" or "".join(words_of(root[2])) in _ROOT_WORDS):
         return _number(root[1] or "1") * math.sqrt(_number(root[3]))
     return None
 
