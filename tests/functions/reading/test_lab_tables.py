@@ -103,3 +103,9 @@ def test_a_whole_number_too_unsure_to_be_a_count_is_a_rounded_figure():
 def test_a_net_weight_or_a_mean_in_whole_units_is_a_rounded_figure(model, u):
     inputs = [["a", 24, 0.03], ["b", 10, 0.04], ["d", 2, 0]]
     assert call("GUM_MODEL", model, inputs, "u") == pytest.approx(u)
+
+
+@pytest.mark.parametrize(("heading", "speaks"), [("SD (2σ)", True), ("SD (1σ)", False)])
+def test_a_k_beside_a_standard_deviation_is_not_passed_over_in_silence(heading, speaks):
+    result = budget(f"Name|Value|{heading}|n", ["a", 10, 0.2, 4])
+    assert (result["u"], "k is not applied" in result["warning"]) == (0.1, speaks)

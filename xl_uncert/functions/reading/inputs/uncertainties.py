@@ -54,6 +54,8 @@ def read_uncertainty(row: Row, filled: list[Column], estimate: Estimate) -> Stat
             row.note("{} has a standard uncertainty, so its divisor or k is not applied.")
     elif role is Role.SCATTER:
         divisor = _divisor_of_scatter(row, typed, count)
+        if figure and ((named and named.k) or column.heading.k or 1) not in (1, typed):
+            row.note("{} has a standard deviation, so its k is not applied.")
     else:
         divisor = typed or (named and named.k) or column.heading.k or _own(role, distribution) or 0
         if figure and not divisor:
