@@ -6,11 +6,12 @@ from typing import Annotated
 from xl_uncert.core import quality
 from xl_uncert.core.arrays import Floats
 from xl_uncert.core.quality.consensus import METHODS
-from xl_uncert.formulas.values import Result, Rows, Value
+from xl_uncert.formulas.values import Result, Rows
 from xl_uncert.functions.arguments import Item, Level
 from xl_uncert.functions.examples import Example
 from xl_uncert.functions.reading.block import Block
 from xl_uncert.functions.reading.comparisons import read_results
+from xl_uncert.functions.reading.curves import in_places
 from xl_uncert.functions.reading.lists import read_numbers
 from xl_uncert.functions.reading.scalars import one_of, read_number
 from xl_uncert.functions.reading.together import read_later
@@ -182,8 +183,4 @@ def consensus_doe(
     consensus = quality.consensus_value(
         found.values, found.uncertainties, method=method, include=found.include
     )
-    empty: list[Value] = [""] * 3
-    rows = [empty] * (found.places[-1] + 1)
-    for place, equivalence in zip(found.places, consensus.equivalence, strict=True):
-        rows[place] = list(astuple(equivalence))
-    return rows
+    return in_places([list(astuple(each)) for each in consensus.equivalence], found.places)
