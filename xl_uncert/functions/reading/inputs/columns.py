@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xl_uncert.core.errors import WrongKindError
 from xl_uncert.functions.reading.block import quote
-from xl_uncert.functions.reading.headings import UNCERTAINTIES, Heading, read_heading
+from xl_uncert.functions.reading.headings import FIGURES, UNCERTAINTIES, Heading, read_heading
 from xl_uncert.functions.reading.vocabulary import Role
 
 # What the columns of a table without headings hold.
@@ -122,7 +122,7 @@ def _best(headings: list[Heading], role: Role) -> int | None:
 
 def _take_value_as_figure(headings: list[Heading]) -> None:
     """In UKAS M3003, `Value` beside a divisor is the ± figure."""
-    figures = _numbers(headings, Role.LIMIT, Role.EXPANDED, Role.UNCERTAINTY)
+    figures = _numbers(headings, *FIGURES)
     values = [number for number, heading in enumerate(headings) if heading.is_plain_value]
     if len(values) == 1 and _numbers(headings, Role.DIVISOR) and not figures:
         headings[values[0]] = replace(headings[values[0]], role=Role.UNCERTAINTY)
