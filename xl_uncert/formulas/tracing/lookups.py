@@ -223,7 +223,7 @@ def _index(reader: Reader, table: Operand, *positions: Operand) -> Any:
     def entry(*given: Scalar) -> Scalar:
         position, *others = map(reader.whole, given)
         if any(not varies(each) and each == 0 for each in (position, *others)):
-            if min(height, width) > 1:
+            if min(height, width) > 1 or not others:
                 raise NoRuleError
             position, others = position + others[0], []
         if others:

@@ -48,7 +48,7 @@ class Tracer:
         self._visited: set[Cell] = set()
         self._open: set[Cell] = set()
         self._varying: dict[Area, dict[Cell, Scalar]] = {}
-        self._arrays: dict[object, Grid] = {}
+        self._arrays: dict[object, tuple[Grid, Translator]] = {}
 
     @property
     def areas(self) -> list[Area]:
@@ -85,8 +85,9 @@ class Tracer:
         key = (cell.sheet, formula, *self._source.precedents(cell).areas)
         if plain.met_range:
             if key not in self._arrays:
-                self._arrays[key] = as_array.translate(formula, array=True)
-            readings.append((self._own_element(cell, self._arrays[key]), as_array))
+                self._arrays[key] = as_array.translate(formula, array=True), as_array
+            grid, as_array = self._arrays[key]
+            readings.append((self._own_element(cell, grid), as_array))
         shown = self._source.value(cell)
         agreeing = [each for each in readings if self.valuation.agrees(each[0], shown)]
         if not agreeing:
@@ -94,7 +95,7 @@ class Tracer:
                 return Untraced(last.reason, shown)
             raise UncomputableError(self._difference(last, shown))
         differ = len({self.valuation.work_out(value).identity for value, _ in agreeing}) > 1
-        if differ and not self._fills_its_array(cell, self._arrays[key]):
+        if differ and not self._fills_its_array(cell, grid):
             raise UncomputableError(
                 "has a range where one value belongs, which can be read in two ways; refer to "
                 "single cells, or use SUMPRODUCT"
@@ -102,6 +103,8 @@ class Tracer:
         value, translator = agreeing[-1]
         self.assumptions += translator.assumptions
         self.averages += [(cell, *average) for average in translator.averages]
+        # The cells of an array share one translator, whose findings count once.
+        translator.assumptions, translator.averages = [], []
         return value
 
     def _translator(self, cell: Cell) -> Translator:
