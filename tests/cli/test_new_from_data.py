@@ -51,6 +51,15 @@ def test_by_writes_a_record_for_each_value_and_a_summary():
     assert sheet["A8"].data_type == "s"
 
 
+def test_the_summary_gives_relative_differences_in_per_cent():
+    rows = "".join(f"Zn,{x},{x * 1.02 + x % 3 / 100:.2f}\n" for x in range(11, 18))
+    Path("two.csv").write_text("Analyte,Reference (mg/L),New (mg/L)\n" + rows)
+    new("method-comparison", "all", "--data", "two.csv", "--by", "1", "--set", "Scale=relative")
+    headings, row = openpyxl.load_workbook("all.xlsx").active.iter_rows(min_row=5, values_only=True)
+    found = dict(zip(headings, row, strict=True))
+    assert (found["Mean difference"], found["Unit"]) == (pytest.approx(2, abs=0.1), "%")
+
+
 def test_by_writes_nothing_if_one_record_exists():
     Path("bias-Co.xlsx").write_text("mine")
     assert new("bias", "--data", "metals.csv", "--by", "1").exit_code == 2

@@ -40,7 +40,7 @@ PAIRS_OF_RESULTS = Layout(
         "Mean difference": "Bias",
         "Lower limit of agreement": "Agreement_lower",
         "Upper limit of agreement": "Agreement_upper",
-        "Unit": "Unit",
+        "Unit": "Difference_unit",
         "Slope": "Slope",
     },
 )

@@ -101,7 +101,8 @@ def _tables(
         return [
             *(Shown(*each, decimals, width=11.5) for each in rounded.values()),
             Shown("k", budget.k, shown="0.00", width=6),
-            Shown(tolerance, decisions.tolerance, decimals, width=11),
+            # With the decimals of a large U, a tolerance of 0.025 would show as 0.03.
+            Shown(tolerance, decisions.tolerance, width=11),
             Shown("Statement", decisions.statement, "", "General", styles.TEXT_CELL, 16),
         ]
 
