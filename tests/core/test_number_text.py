@@ -81,3 +81,8 @@ def test_results_are_no_headings(text):
 )
 def test_the_decimal_mark_that_neighbours_show(neighbours, marks):
     assert decimal_marks(neighbours) == set(marks)
+
+
+@pytest.mark.parametrize("text", ["12'", "12''", "1,5\u2019 "])
+def test_minutes_and_seconds_of_arc_are_no_plain_numbers(text):
+    assert parse_number(text) is None

@@ -48,9 +48,12 @@ def test_a_budgets_headings_are_read():
     assert call("GUM_MODEL", "2*x", inputs, item="u") == pytest.approx(2)
 
 
-def test_series_that_pandas_would_pair_otherwise_are_refused():
-    with pytest.raises(FormulaError, match="different orders"):
-        call("CAL_FIT", SENSOR.volt[::-1], SENSOR.bar)
+@pytest.mark.parametrize(
+    "pair", [(SENSOR.volt[::-1], SENSOR.bar), (SENSOR.volt.dropna(), SENSOR.bar.drop(0))]
+)
+def test_series_that_pandas_would_pair_otherwise_are_refused(pair):
+    with pytest.raises(FormulaError, match="not in the same rows"):
+        call("CAL_FIT", *pair)
 
 
 @pytest.mark.parametrize("kind", [list, pd.Series, pd.DatetimeIndex, np.array])

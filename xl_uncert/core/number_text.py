@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": " ", "'": " "})
 _SPACES = re.compile(r"[\s\u200b\ufeff]+")
+_ENDS_IN_MINUTES = re.compile(r"[^'\u2019]*\d['\u2019]+\s*")
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 # For finding a number, without its sign, inside a longer text such as a model.
 POINT_NUMBER = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}")
@@ -34,7 +35,9 @@ class AmbiguousNumberError(ValueError):
 
 def tidy(text: str) -> str:
     """Text with plain minus signs and single spaces. The Swiss apostrophe becomes a space."""
-    return _SPACES.sub(" ", text.translate(_SIGNS)).strip()
+    tidied = _SPACES.sub(" ", text.translate(_SIGNS)).strip()
+    # After the last digit it is a unit, as in 12' of arc, and must not vanish.
+    return f"{tidied}'" if _ENDS_IN_MINUTES.fullmatch(text) else tidied
 
 
 def is_blank(text: str) -> bool:

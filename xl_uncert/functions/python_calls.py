@@ -104,9 +104,11 @@ def _require_same_order(arguments: Sequence[Any]) -> None:
     """pandas pairs rows by their labels, and a sheet by their position."""
     first, *others = [each.index for each in arguments if _is_pandas(each)] or [[]]
     for index in others:
-        if not index.equals(first) and len(index) == len(first) and index.isin(first).all():
+        if not index.equals(first) and len(index) == len(first) and index.isin(first).any():
             raise FormulaError(
-                NA, "Two arguments have the same index in different orders; use sort_index()."
+                NA,
+                "Two arguments share labels of their index, but not in the same rows. Take both "
+                "from one DataFrame, or pair them by position with to_numpy().",
             )
 
 
