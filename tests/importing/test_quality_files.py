@@ -87,7 +87,7 @@ def test_columns_that_may_be_no_repeated_readings_are_asked_about(headings, cell
     ("headings", "cells", "cause"),
     [
         ("Reference,Output", lambda x: f"{x},{4 + x // 7}.01", "use calibration-curve"),
-        ("Reference,Reading,Tolerance (% FS)", lambda x: f"{x},{x}.1,0.5", 'is in "% FS"'),
+        ("Reference,Reading,Tolerance (% FS)", lambda x: f"{x},{x}.1,0.5", "share of the range"),
         ("Serial,Reference,Reading", lambda x: f"S{x % 2},{x},{x}.1", "different things"),
     ],
 )

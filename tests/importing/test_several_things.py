@@ -225,3 +225,18 @@ def test_a_budget_for_each_range_is_not_one_budget():
     content = "Range,Source,u\nlow,a,0.02\nlow,b,0.01\nhigh,a,0.03\nhigh,b,0.01\n"
     parts = records("uncertainty-budget", content, **choices("uncertainty-budget", content)[0])
     assert parts["high",].columns["Input_figures"] == [0.03, 0.01]
+
+
+def test_where_does_not_guess_whether_a_mark_groups_thousands():
+    content = "L;Result\n1;11\n1;12\n1.000;13\n1.000;14\n5;15\n"
+
+    def taken(value, **options):
+        return read("bias", content, where=[("L", value)], **options).columns["Results"]
+
+    for value in ("1", "1.000"):
+        offered = choices("bias", content, where=[("L", value)])
+        assert [each["decimal"] for each in offered] == [",", "."]
+    assert taken("1", decimal=",") == [11, 12]
+    assert taken("1000", decimal=",") == [13, 14]
+    assert taken("1", decimal=".") == [11, 12, 13, 14]
+    assert taken("5") == [15]

@@ -7,7 +7,7 @@ from xl_uncert.functions.reading.vocabulary import Role
 from xl_uncert.importing.columns import Cells, as_data, read_cells
 from xl_uncert.importing.data import Data, DataError, Entry
 from xl_uncert.importing.evidence import says
-from xl_uncert.importing.figures import heading_of, is_of_the_reference, read_figures
+from xl_uncert.importing.figures import heading_of, is_of_the_reference, read_coverage, read_figures
 from xl_uncert.importing.files.rows import quoted
 from xl_uncert.importing.layouts.comparison_columns import (
     ASSIGNED,
@@ -102,18 +102,24 @@ def _take_coverage(match: Match, cells: Cells) -> None:
         for each in table.offered
         if is_of_the_reference(each) and heading_of(each).role is Role.DIVISOR
     ]
-    factors = {k for each in theirs for k in table.numbers(each) if k}
+    # Where the results have no uncertainty, a plain k can only be the assigned value's.
+    if not theirs and STANDARD not in match.columns and EXPANDED not in match.columns:
+        theirs = match.columns.get(FACTORS, [])
     for found in match.columns.get(ASSIGNED_EXPANDED, ()):
         heading = heading_of(found)
         if heading.role is Role.STANDARD:
             figures = cells.values[found]
             cells.values[found] = [_USUAL_K * u if isinstance(u, float) else u for u in figures]
             cells.notes.append(f"Expanded the standard uncertainty in {found} with k = 2.")
+        elif factors := {*read_coverage(found, theirs, table, cells)} - {None}:
+            if len(factors) > 1:
+                raise DataError(
+                    f"{theirs[0]} changes from row to row, but the form takes one k for {found}. "
+                    "Divide each U by its k and head that column u ref, or part the rows with --by."
+                )
+            cells.fields["Assigned_k"] = factors.pop()
         elif heading.k:
             cells.fields["Assigned_k"] = heading.k
-        elif len(factors) == 1:
-            cells.fields["Assigned_k"] = factors.pop()
-            cells.used = [*cells.used, *theirs]
         else:
             cells.notes.append(f"Took k = 2 for {found}; --set Assigned_k=... gives another.")
 

@@ -9,7 +9,7 @@ from xl_uncert.functions.reading.vocabulary import Role
 from xl_uncert.importing.columns import Cells, as_data, read_cells
 from xl_uncert.importing.data import Data, DataError, Entry, Scatter
 from xl_uncert.importing.evidence import says
-from xl_uncert.importing.figures import heading_of, is_of_the_reference, read_figures
+from xl_uncert.importing.figures import heading_of, is_of_the_reference, read_coverage, read_figures
 from xl_uncert.importing.layouts.instrument_columns import (
     INSTRUMENT_WORDS,
     LABELS,
@@ -18,6 +18,7 @@ from xl_uncert.importing.layouts.instrument_columns import (
     REFERENCE_US,
     REFERENCES,
     are_close,
+    coverage_columns,
     find_extras,
     match_readings,
 )
@@ -46,6 +47,7 @@ def _read(table: Table) -> Data:
     match = replace(match, columns=match.columns | extras)
     refuse_mixture(match.table, match.taken, of_one_material=False)
     _refuse_several_instruments(match)
+    _take_coverage(match, cells)
     match = replace(match, warnings=[*match.warnings, *_doubts(match, cells)])
     data = as_data(match, cells, _scatter)
     data = _with_readings_side_by_side(data) if len(match.columns[READINGS]) == 1 else data
@@ -54,13 +56,30 @@ def _read(table: Table) -> Data:
     return data
 
 
+def _take_coverage(match: Match, cells: Cells) -> None:
+    """The form has one k for the reference, so with several it gets standard uncertainties."""
+    for found in match.columns.get(REFERENCE_US, ()):
+        heading = heading_of(found)
+        is_standard = heading.role is Role.STANDARD
+        holders = [] if is_standard else coverage_columns(found, match)
+        factors = read_coverage(found, holders, match.table, cells)
+        given = {k for k in factors if k}
+        if len(given) > 1:
+            cells.values[found] = [
+                figure / k if isinstance(figure, float) and k else None
+                for figure, k in zip(cells.values[found], factors, strict=True)
+            ]
+            cells.fields["Reference_k"] = 1.0
+            cells.notes.append(f"Divided {found} by each k in {holders[0]}, so Reference_k is 1.")
+            continue
+        k = 1.0 if is_standard else given.pop() if given else heading.k or 2.0
+        cells.fields["Reference_k"] = k
+        cells.notes.append(f"Took k = {k:g} for {found}; --set Reference_k=... gives another.")
+
+
 def _doubts(match: Match, cells: Cells) -> list[str]:
     """Sentences for the verdict. What is no more than a hint goes into the notes."""
     table, (reference,) = match.table, match.columns[REFERENCES]
-    for found in match.columns.get(REFERENCE_US, ()):
-        heading = heading_of(found)
-        cells.fields["Reference_k"] = k = 1.0 if heading.role is Role.STANDARD else heading.k or 2.0
-        cells.notes.append(f"Took k = {k:g} for {found}; --set Reference_k=... gives another.")
     doubts = []
     for each in table.offered:
         role = heading_of(each).role

@@ -6,7 +6,7 @@ from statistics import fmean, median
 from xl_uncert.functions.reading.headings import UNCERTAINTIES
 from xl_uncert.functions.reading.vocabulary import Role
 from xl_uncert.importing import words
-from xl_uncert.importing.data import Column, Entry
+from xl_uncert.importing.data import Column, DataError, Entry
 from xl_uncert.importing.evidence import has_heading_of, is_row_number, says
 from xl_uncert.importing.figures import heading_of, is_of_the_reference
 from xl_uncert.importing.matching import Match, Matched, match_columns
@@ -79,6 +79,23 @@ def _meaning(column: FileColumn) -> Column | None:
     if role is Role.LIMIT and not says(ONE_SIDED, column) and says(r"\w\w", column):
         return TOLERANCES
     return RESOLUTIONS if says(RESOLUTIONS.words, column) else None
+
+
+def coverage_columns(uncertainty: FileColumn, match: Match) -> list[FileColumn]:
+    """The columns with the k of the reference's uncertainty, and not of the certificate's own U."""
+    free = [each for each in match.table.offered if each not in match.taken]
+    factors = [each for each in free if heading_of(each).role is Role.DIVISOR]
+    if named := [each for each in factors if is_of_the_reference(each)]:
+        return named
+    if not any(heading_of(each).role in (Role.EXPANDED, Role.UNCERTAINTY) for each in free):
+        return factors
+    beside = [each for each in factors if each.number == uncertainty.number + 1]
+    if beside and len(factors) == 1 and not heading_of(uncertainty).k:
+        raise DataError(
+            f"it is not clear whether {beside[0]} goes with {uncertainty}, since the file has "
+            "another uncertainty. Head it k ref if it does, and otherwise delete it."
+        )
+    return beside if len(factors) > 1 else []
 
 
 def _is_voltage(column: FileColumn) -> bool:

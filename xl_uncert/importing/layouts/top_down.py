@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from xl_uncert.importing.columns import as_data, read_cells
+from xl_uncert.functions.reading.vocabulary import Role
+from xl_uncert.importing.columns import Cells, as_data, read_cells
 from xl_uncert.importing.data import Column, Data, DataError, Entry, Scatter
 from xl_uncert.importing.evidence import is_spread, says
+from xl_uncert.importing.figures import heading_of
 from xl_uncert.importing.files.rows import Percentage
 from xl_uncert.importing.layouts.layout import Layout
 from xl_uncert.importing.matching import Match, match_columns
@@ -67,7 +69,7 @@ _ON_REFERENCES = (RESULTS, REFERENCES, UNCERTAINTIES, NAMES)
 def _read(table: Table) -> Data:
     match = _match(table)
     _refuse_relative_uncertainties(match)
-    table, cells = match.table, read_cells(match)
+    table, cells = match.table, _read_cells(match)
     refuse_mixture(table, match.taken, of_one_material=False)
     own = {column: found for column, found in match.columns.items() if column in _ON_REFERENCES}
     data = as_data(replace(match, columns=own), cells, _biases)
@@ -98,9 +100,40 @@ def _match(table: Table) -> Match:
     return replace(match, columns={**match.columns, UNCERTAINTIES: found})
 
 
+def _read_cells(match: Match) -> Cells:
+    """The form takes standard uncertainties, so one whose heading gives a k is divided by that."""
+    if UNCERTAINTIES not in match.columns:
+        return read_cells(match)
+    (found,) = match.columns[UNCERTAINTIES]
+    heading = heading_of(found)
+    k = heading.k or 1.0
+    is_wider = heading.role in (Role.EXPANDED, Role.LIMIT) and not heading.k
+    if is_wider or (heading.role is Role.STANDARD and k != 1):
+        raise DataError(
+            f"{found} is in the place of the standard uncertainty, but its heading says something "
+            "else. Head it u if it is one, or with its coverage factor, such as U (k=2)."
+        )
+    # The brackets of `U (k=2)` and `u(Cref)` hold no unit.
+    is_remark = heading.k or says(r"^u ?\(c? ?ref\)$", found)
+    bare = replace(found, unit=heading.unit if heading.k else "") if is_remark else found
+    cells = read_cells(replace(match, columns={**match.columns, UNCERTAINTIES: [bare]}))
+    cells.values[found] = [u / k if isinstance(u, float) else u for u in cells.values[bare]]
+    cells.used = [*cells.used, found]
+    if k != 1:
+        cells.notes.append(f"Divided {found} by k = {k:g}, which gives the standard uncertainty.")
+    return cells
+
+
 def _refuse_relative_uncertainties(match: Match) -> None:
     """A cell shown as 2% holds 0.02, which the form would take to be in the results' unit."""
     for column in match.columns.get(UNCERTAINTIES, ()):
+        heading, unit = heading_of(column), match.columns[RESULTS][0].unit
+        is_share = heading.unit.startswith(("%", "‰")) and heading.unit != unit
+        if heading.relative or is_share or says("% ?of", column):
+            raise DataError(
+                f"{column} is relative, but the form takes a standard uncertainty in the unit of "
+                "the results. Give it in that unit, and name the unit in both headings."
+            )
         if _holds_fractions(column) and not _holds_fractions(match.columns[RESULTS][0]):
             raise DataError(
                 f"{column} is shown as percentages, but the form takes a standard uncertainty in "

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from xl_uncert.core.number_text import is_ambiguous, parse_number
 from xl_uncert.importing.data import DataError
 from xl_uncert.importing.files.rows import Row, quoted
 from xl_uncert.importing.files.sizes import MOST_RECORDS
@@ -70,8 +71,11 @@ def _matching(column: FileColumn, value: str, table: Table) -> set[str]:
     labels = set(column.labels)
     if column.heads_blocks and "" in labels and len(labels) > 2:
         raise _unnamed(table.rows[column.labels.index("")], column)
-    number = None if re.match(r"0\d", value) else rough_value(value)
-    found = {each for each in labels if each == value or None is not number == rough_value(each)}
+    found = {
+        each
+        for each in dict.fromkeys(column.labels)
+        if each == value or _is_same_number(each, value, column, table)
+    }
     found = found or {each for each in labels if each.casefold() == value.casefold()}
     if not found:
         raise DataError(f"{column} has no {quoted(value)}, only {some_of(column.labels)}.")
@@ -85,6 +89,27 @@ def _matching(column: FileColumn, value: str, table: Table) -> set[str]:
             [Choice("take both", Options(where=[(name, other) for other in others]))],
         )
     return found
+
+
+def _is_same_number(label: str, value: str, column: FileColumn, table: Table) -> bool:
+    """Whether 1.000 is 1 or 1000 is settled as for any number in the file, where that matters."""
+    if re.match(r"0\d", value) or not _readings(label) & _readings(value):
+        return False
+    return _number(label, column, table) == _number(value, column, table)
+
+
+def _readings(text: str) -> set[float | None]:
+    if is_ambiguous(text):
+        return {parse_number(text, decimal=mark) for mark in ",."}
+    return {rough_value(text)} - {None}
+
+
+def _number(text: str, column: FileColumn, table: Table) -> float | None:
+    if is_ambiguous(text) and text in column.cells:
+        return table.number(column.cells.index(text), column)
+    if table.options.decimal and text not in column.texts:
+        return parse_number(text, decimal=table.options.decimal)
+    return rough_value(text)
 
 
 def _spelling(label: str) -> str:
