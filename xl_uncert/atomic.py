@@ -48,9 +48,13 @@ def write(target: Path, content: bytes, *, overwrite: bool = True) -> None:
         stream.write(content)
 
 
+def is_disk_full(fault: OSError) -> bool:
+    return fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
 def cause(fault: OSError) -> str:
     """Why writing failed, in words that complete "It could not be written: "."""
-    if fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if is_disk_full(fault):
         return "the disk is full"
     if isinstance(fault, FileExistsError):
         return "a file of that name exists"

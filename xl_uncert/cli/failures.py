@@ -42,7 +42,7 @@ def explained(fault: BaseException | None) -> str | None:
     while fault is not None:
         if _is_lack_of_memory(fault):
             return _NO_MEMORY
-        if isinstance(fault, OSError) and fault.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if isinstance(fault, OSError) and atomic.is_disk_full(fault):
             return f"Could not write {fault.filename or 'the output'}: {atomic.cause(fault)}."
         if _DISK_WORDS.search(str(fault)):
             return "Could not write a file: the disk is full."

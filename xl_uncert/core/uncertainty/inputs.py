@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from xl_uncert.core.checks import check_dof, check_finite, check_not_negative, check_positive
 from xl_uncert.core.errors import RefusalError, WrongKindError
 from xl_uncert.core.limits import INPUTS
-from xl_uncert.core.uncertainty.distributions import DISTRIBUTIONS as DISTRIBUTIONS
 from xl_uncert.core.uncertainty.distributions import split_distribution
 from xl_uncert.core.uncertainty.models.model import Model
 from xl_uncert.core.uncertainty.models.text import parse_model

@@ -31,9 +31,8 @@ def read_whole_number(block: Block) -> int:
 
 def read_level(block: Block) -> float:
     """0.95, 95 and the text `95 %` are the same level."""
-    cell = block.single()
-    if isinstance(cell, str) and cell.rstrip().endswith("%"):
-        return check_level(read_number(Block(block.name, cell.rstrip()[:-1])) / 100, block.name)
+    if (typed := _percentage_text(block)) is not None:
+        return check_level(typed, block.name)
     level = read_number(block)
     if 1 <= level < 50 or level >= 100:
         raise OutOfRangeError(
@@ -45,11 +44,18 @@ def read_level(block: Block) -> float:
 
 def read_share(block: Block) -> float:
     """0.9, 90 and the text `90 %` are the same share."""
+    if (typed := _percentage_text(block)) is not None:
+        return typed
+    share = read_number(block)
+    return share / 100 if 1 < share <= 100 else share
+
+
+def _percentage_text(block: Block) -> float | None:
+    """The fraction that text such as `95 %` stands for; None for any other cell."""
     cell = block.single()
     if isinstance(cell, str) and cell.rstrip().endswith("%"):
         return read_number(Block(block.name, cell.rstrip()[:-1])) / 100
-    share = read_number(block)
-    return share / 100 if 1 < share <= 100 else share
+    return None
 
 
 def is_infinity_word(cell: Value) -> bool:

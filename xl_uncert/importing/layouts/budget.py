@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from xl_uncert.core.uncertainty.inputs import DISTRIBUTIONS
+from xl_uncert.core.uncertainty.distributions import DISTRIBUTIONS
 from xl_uncert.functions.reading.headings import read_heading
 from xl_uncert.functions.reading.inputs import InputTable
 from xl_uncert.functions.reading.vocabulary import Role

@@ -13,7 +13,7 @@ from xl_uncert.core.uncertainty.models.maths import FUNCTIONS
 _SIGNS = str.maketrans("−–×·⋅∗÷", "--****/") | str.maketrans(
     {"≤": "<=", "≥": ">=", "≠": "<>", "\u200b": None, "\ufeff": None}
 )
-_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _RESULT_NAME = re.compile(r"[^-=<>()+*/^]*=(?!=)")
 _CALL = re.compile(r"([A-Za-z][A-Za-z0-9.]*)\s*\(")
 _WORD = re.compile(r"[^\W\d]\w*")
@@ -38,7 +38,7 @@ class Token(NamedTuple):
 
 def normalise(text: str) -> str:
     """One spelling for what looks alike, such as the two signs for micro, with x² as x^2."""
-    powers = _SUPERSCRIPT.sub(lambda found: f"^{found[0]} ", text)
+    powers = SUPERSCRIPT.sub(lambda found: f"^{found[0]} ", text)
     return unicodedata.normalize("NFKC", powers).translate(_SIGNS).strip()
 
 

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xl_uncert.core.errors import WrongKindError
+from xl_uncert.core.uncertainty.models.tokens import SUPERSCRIPT
 
 PREFIXES = {
     "y": -24,
@@ -91,7 +92,6 @@ PLAIN_UNITS = {
 ANGLES = frozenset({"radian", "degree", "arcminute", "arcsecond"})
 
 _LONGEST_UNIT = 60
-_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SIGNS = str.maketrans("·⋅∙×−–˚º", "****--°°")
 _SPACED = re.compile(r"(°|deg|%) (?=C\b|RH\b)")
 # The powers of m3 and s-1.
@@ -178,7 +178,7 @@ def parse_unit(text: str) -> Unit:
     """Empty text and a dash are the unit 1. A refusal's text continues a sentence."""
     if len(text) > _LONGEST_UNIT:
         raise WrongKindError(f'"{text[:_LONGEST_UNIT]}…" is no unit')
-    spelled = _SUPERSCRIPT.sub(lambda found: f"^{found[0]} ", text.translate(_SIGNS))
+    spelled = SUPERSCRIPT.sub(lambda found: f"^{found[0]} ", text.translate(_SIGNS))
     spelled = unicodedata.normalize("NFKC", spelled).translate(_SIGNS).replace("**", "^").strip()
     if spelled in ("", "-"):
         return ()
